@@ -1,0 +1,28 @@
+/* Messages and JSON that stay text, whatever bytes a name or a path holds. */
+#ifndef TOOLS_CLI_OUTPUT_H
+#define TOOLS_CLI_OUTPUT_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Writes "dzfs: MESSAGE" as one line on stderr, escaped as by cli_put_text(). */
+void cli_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* The same, as "dzfs: warning: MESSAGE". */
+void cli_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* The same, as "dzfs: ", `kind` and the message. */
+void cli_report(const char *kind, const char *format, va_list values)
+    __attribute__((format(printf, 2, 0)));
+
+/* Writes `text`, with control characters and bytes that are not UTF-8 as \xNN. */
+void cli_put_text(FILE *stream, const char *text);
+
+/* Writes `text` as a quoted JSON string, or null for NULL. Stray bytes are taken as Latin-1. */
+void cli_put_json(FILE *stream, const char *text);
+
+/* Flushes stdout. Returns false after reporting that it, or an earlier write, failed. */
+bool cli_flush_output(void);
+
+#endif

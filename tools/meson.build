@@ -1,0 +1,60 @@
+# Each folder adds to these. A name in command_names is a `const struct cli_command NAME_command`.
+tool_sources = files('cli/command.c', 'cli/output.c')
+tool_deps = []
+command_names = []
+helper_commands = {} # link name: command name
+
+subdir('disk')
+subdir('mount')
+subdir('media')
+subdir('machine')
+
+declarations = []
+pointers = []
+links = []
+foreach name : command_names
+  declarations += 'extern const struct cli_command @0@_command;'.format(name)
+  pointers += '&@0@_command,'.format(name)
+endforeach
+foreach link, name : helper_commands
+  declarations += 'extern const struct cli_command @0@_command;'.format(name)
+  links += '{"@0@", &@1@_command},'.format(link, name)
+endforeach
+configure_file(
+  input: 'commands.h.in',
+  output: 'commands.h',
+  configuration: {
+    'declarations': ' '.join(declarations),
+    'commands': ' '.join(pointers),
+    'helpers': ' '.join(links),
+  },
+)
+
+tools_lib = static_library(
+  'tools',
+  tool_sources,
+  include_directories: root_include,
+  dependencies: tool_deps,
+)
+tools_dep = declare_dependency(
+  link_with: tools_lib,
+  include_directories: root_include,
+  dependencies: tool_deps,
+)
+dzfs_program = executable('dzfs', 'main.c', dependencies: tools_dep, install: true)
+
+helper_links = []
+foreach link, name : helper_commands
+  helper_links += custom_target(
+    link,
+    output: link,
+    command: ['ln', '-sf', 'dzfs', '@OUTPUT@'],
+    depends: dzfs_program,
+    build_by_default: true,
+  )
+  install_symlink(
+    link,
+    install_dir: get_option('sbindir'),
+    pointing_to: get_option('prefix') / get_option('bindir') / 'dzfs',
+  )
+endforeach
