@@ -1,0 +1,51 @@
+/* Volumes on any device, and whole-disk operations. For the dzfs program; not installed. */
+#ifndef DZFS_DISK_H
+#define DZFS_DISK_H
+
+#include "dzfs/device.h"
+
+#define DZFS_VISIBLE_SLOTS 1008                  /* the slots that dzOS scans */
+#define DZFS_MAX_FILES 1023                      /* the slots that have a block */
+#define DZFS_MAX_PARTITIONS 3                    /* on a Mark I card */
+#define DZFS_MIN_SIZE (129UL * DZFS_SECTOR_SIZE) /* room for one file */
+#define DZFS_MAX_SIZE DZFS_GZIP_LIMIT
+#define DZFS_CARD_SIZE 128188416UL /* a Mark I card */
+
+/* One more open flag: accept a table with no superblock, so that it can be checked or repaired. */
+#define DZFS_OPEN_SALVAGE 0x100U
+
+/* As dzfs_open(), but it borrows `device`: dzfs_close() syncs it and leaves it open. */
+int dzfs_open_device(struct dzfs_device *device, unsigned flags, unsigned partition,
+                     dzfs_volume **volume);
+
+/* The whole image under a volume. */
+struct dzfs_device *dzfs_volume_device(const dzfs_volume *volume);
+
+/* Whether dzOS would take this sector for a superblock. */
+bool dzfs_is_superblock(const uint8_t sector[DZFS_SECTOR_SIZE]);
+
+struct dzfs_format {
+    const char *label;        /* NULL for none */
+    struct dzfs_time created; /* also decides the serial number */
+    unsigned partitions;      /* 0, or 1 to 3 for a Mark I card */
+};
+
+/* Whether dzfs_format() would accept these for a disk of that size. */
+int dzfs_check_format(const struct dzfs_format *format, uint64_t bytes);
+
+/* Write a superblock and empty tables. Does not sync. */
+int dzfs_format(struct dzfs_device *device, const struct dzfs_format *format);
+
+/* Empty one partition (from 1) of a formatted disk, leaving the rest alone. Does not sync. */
+int dzfs_format_partition(struct dzfs_device *device, unsigned partition);
+
+/* How many files an empty disk or partition of this size takes, given dzfs_open()'s flags. */
+uint32_t dzfs_capacity(uint64_t bytes, bool partitioned, unsigned flags);
+
+/* Change the image's size. DZFS_E_IN_USE if a file or a partition would be cut. */
+int dzfs_resize(dzfs_volume *volume, uint64_t bytes);
+
+/* The smallest size that dzfs_resize() would accept. */
+uint64_t dzfs_smallest_size(const dzfs_volume *volume);
+
+#endif
