@@ -21,6 +21,10 @@ int dzfs_open_device(struct dzfs_device *device, unsigned flags, unsigned partit
 /* The whole image under a volume. */
 struct dzfs_device *dzfs_volume_device(const dzfs_volume *volume);
 
+/* As dzfs_rename(), giving the file `meta` (unless NULL) in the same step. */
+int dzfs_rename_with(dzfs_volume *volume, const char *from, const char *to,
+                     const struct dzfs_meta *meta, unsigned flags);
+
 /* Whether dzOS would take this sector for a superblock. */
 bool dzfs_is_superblock(const uint8_t sector[DZFS_SECTOR_SIZE]);
 
@@ -29,6 +33,9 @@ struct dzfs_format {
     struct dzfs_time created; /* also decides the serial number */
     unsigned partitions;      /* 0, or 1 to 3 for a Mark I card */
 };
+
+/* 0 if we would make an image of this size, else DZFS_E_SIZE. */
+int dzfs_check_size(uint64_t bytes);
 
 /* Whether dzfs_format() would accept these for a disk of that size. */
 int dzfs_check_format(const struct dzfs_format *format, uint64_t bytes);

@@ -19,7 +19,7 @@ struct card {
         bool crlf;           /* its line ends as the firmware needs */
         bool padded;         /* its line has blanks around the name */
     } disks[CARD_MAX_DISKS]; /* units 1 to 15 */
-    bool bom, utf16, blank_lines;
+    bool bom, utf16;
 };
 
 /*

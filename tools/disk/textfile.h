@@ -9,6 +9,8 @@ struct textfile {
     char *text;    /* all of it, as UTF-8; bytes that were not UTF-16 pass unchanged */
     char *next;    /* where the next line starts */
     unsigned line; /* the number of the line last returned, from 1 */
+    bool crlf;     /* that line ended with CR LF */
+    bool trimmed;  /* it lost some blanks */
     bool bom;      /* it began with a byte-order mark */
     bool utf16;
 };

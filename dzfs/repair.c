@@ -1,0 +1,413 @@
+/*
+ * Repairs, in an order in which none destroys what a later one needs. Each keeps the bytes that an
+ * entry points to, and saves as a new file any unexplained data that it has to overwrite.
+ */
+#include "dzfs/bytes.h"
+#include "dzfs/check.h"
+#include "dzfs/name.h"
+#include "dzfs/superblock.h"
+#include "dzfs/volume.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* The newest time on the disk. Repairs use it, not the clock, so that they can be reproduced. */
+static struct dzfs_time latest_time(const dzfs_volume *volume)
+{
+    struct dzfs_info info;
+    dzfs_get_info(volume, &info);
+    struct stamp latest =
+        dzfs_stamp_encode(info.created.year ? info.created : dzfs_time_from_unix(0, true));
+    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
+        struct stamp stamp = volume->slots[slot].entry.modified;
+        bool later =
+            stamp.date != latest.date ? stamp.date > latest.date : stamp.time > latest.time;
+        if (later && is_live(volume, slot) && !volume->slots[slot].garbled &&
+            dzfs_stamp_valid(stamp))
+            latest = stamp;
+    }
+    return dzfs_stamp_decode(latest);
+}
+
+/* Name an entry `wanted` if no other file is, or else as much of it as leaves room for a number. */
+static void name_uniquely(const dzfs_volume *volume, uint32_t slot, const char *wanted,
+                          struct entry *entry)
+{
+    char name[DZFS_TEXT_SIZE], suffix[DZFS_NAME_MAX] = "";
+    for (unsigned attempt = 2;; attempt++) {
+        (void)snprintf(name, sizeof name, "%.*s%s", (int)(DZFS_NAME_MAX - strlen(suffix)), wanted,
+                       suffix);
+        uint32_t owner = dzfs_table_find(volume, name);
+        if (dzfs_check_name(name) == 0 && (owner == NO_SLOT || owner == slot))
+            break;
+        (void)snprintf(suffix, sizeof suffix, "_%u", attempt);
+    }
+    dzfs_name_pad(entry->name, DZFS_NAME_MAX, name);
+}
+
+static void name_rescued(const dzfs_volume *volume, uint32_t slot, uint32_t origin,
+                         struct entry *entry)
+{
+    char name[DZFS_TEXT_SIZE];
+    (void)snprintf(name, sizeof name, "rescued%04u", origin);
+    name_uniquely(volume, slot, name, entry);
+}
+
+static struct entry rescued_entry(const dzfs_volume *volume, size_t size)
+{
+    struct stamp stamp = dzfs_stamp_encode(latest_time(volume));
+    return (struct entry){
+        .created = stamp, .modified = stamp, .size = (uint16_t)size, .load = DZFS_FREE_RAM};
+}
+
+/* Save bytes from slot `origin` as a new file. DZFS_E_FULL if there is no room. */
+static int rescue(dzfs_volume *volume, uint32_t origin, const void *data, size_t size)
+{
+    uint32_t slot = dzfs_free_slot(volume);
+    if (slot == NO_SLOT)
+        return DZFS_E_FULL;
+    struct entry entry = rescued_entry(volume, size);
+    name_rescued(volume, NO_SLOT, origin, &entry);
+    int error = dzfs_create(volume, slot, entry, data);
+    return error ? error : dzfs_barrier(volume);
+}
+
+/* Read what the image has of a slot's block. `*size` leaves out the blank sectors at its end. */
+static int read_block(const dzfs_volume *volume, uint32_t slot, uint8_t data[DZFS_FILE_MAX],
+                      size_t *size)
+{
+    *size = DZFS_FILE_MAX;
+    while (*size > 0 && !dzfs_block_fits(volume, slot, *size))
+        *size -= DZFS_SECTOR_SIZE;
+    int error = dzfs_data_read(volume, home_sector(slot), data, *size);
+    if (!error && is_blank(data, *size))
+        *size = 0;
+    while (!error && *size > 0 && filled_with(data + *size - DZFS_SECTOR_SIZE, DZFS_SECTOR_SIZE, 0))
+        *size -= DZFS_SECTOR_SIZE;
+    return error;
+}
+
+/* From the top down, since each file's own place may hold the next one's stray. */
+static int return_strays(dzfs_volume *volume)
+{
+    uint8_t sector[DZFS_SECTOR_SIZE];
+    for (int slot = LAST_STRAY_SLOT; slot >= FIRST_STRAY_SLOT; slot -= STRAY_STEP) {
+        if (!has_stray(volume, (uint32_t)slot))
+            continue;
+        uint32_t home = last_sector((uint32_t)slot);
+        int error = dzfs_data_read(volume, home - STRAY_DISTANCE, sector, sizeof sector);
+        if (error || (error = dzfs_data_write(volume, home, sector, sizeof sector)) ||
+            (error = dzfs_barrier(volume)))
+            return error;
+        volume->strays &= ~(1U << slot);
+    }
+    return 0;
+}
+
+static int clear_junk(dzfs_volume *volume)
+{
+    for (uint32_t slot = volume->end; slot < TABLE_SLOTS; slot++)
+        if (volume->slots[slot].state == SLOT_EMPTY && volume->slots[slot].entry.name[0] != '\0')
+            dzfs_table_set(volume, slot, &(struct entry){0});
+    return dzfs_barrier(volume);
+}
+
+static int fill_holes(dzfs_volume *volume)
+{
+    uint32_t last = TABLE_SLOTS - 1;
+    while (last > volume->end && !is_live(volume, last))
+        last--;
+    return last > volume->end ? dzfs_claim(volume, last) : 0;
+}
+
+/* Only the block survives, and perhaps the name. Its size is lost, so whole sectors are kept. */
+static int rebuild_garbled(dzfs_volume *volume, uint32_t slot)
+{
+    if (!volume->slots[slot].garbled)
+        return 0;
+    uint8_t data[DZFS_FILE_MAX];
+    size_t size;
+    int error = read_block(volume, slot, data, &size);
+    if (error)
+        return error;
+    struct entry entry = dzfs_entry_placeholder(slot);
+    bool named = !volume->slots[slot].escaped;
+    if ((size > 0 || named) && dzfs_block_fits(volume, slot, size) &&
+        !dzfs_block_taken(volume, slot)) {
+        entry = rescued_entry(volume, size);
+        if (named)
+            name_uniquely(volume, slot, volume->slots[slot].text, &entry);
+        else
+            name_rescued(volume, slot, slot, &entry);
+        dzfs_entry_place(&entry, slot);
+    }
+    dzfs_table_set(volume, slot, &entry);
+    volume->released = true;
+    return 0;
+}
+
+/* Point the entry at its own block, and keep as much as the image has of that. */
+static int bring_in_range(dzfs_volume *volume, uint32_t slot)
+{
+    struct entry entry = volume->slots[slot].entry;
+    if (dzfs_data_in_range(volume, &entry))
+        return 0;
+    uint32_t sectors = volume->device->sectors;
+    if (dzfs_block_fits(volume, slot, 0)) {
+        uint64_t room = (uint64_t)(sectors - home_sector(slot)) * DZFS_SECTOR_SIZE;
+        if (entry.size > room)
+            entry.size = (uint16_t)room;
+        dzfs_entry_place(&entry, slot);
+    } else {
+        entry.name[0] = DELETED_MARK;
+    }
+    dzfs_table_set(volume, slot, &entry);
+    volume->released = true;
+    return 0;
+}
+
+static int split_oversized(dzfs_volume *volume, uint32_t slot)
+{
+    struct entry entry = volume->slots[slot].entry;
+    if (entry.size <= DZFS_FILE_MAX)
+        return 0;
+    uint8_t tail[DZFS_FILE_MAX];
+    size_t size = entry.size - DZFS_FILE_MAX;
+    int error = dzfs_data_read(volume, entry.first + (uint32_t)BLOCK_SECTORS, tail, size);
+    if (error || (error = rescue(volume, slot, tail, size)))
+        return error;
+    entry.size = DZFS_FILE_MAX;
+    entry.sectors = BLOCK_SECTORS;
+    dzfs_table_set(volume, slot, &entry);
+    volume->released = true;
+    return 0;
+}
+
+static bool is_away(const dzfs_volume *volume, uint32_t slot)
+{
+    return is_live(volume, slot) && !is_home(volume, slot) &&
+           dzfs_block_fits(volume, slot, volume->slots[slot].entry.size);
+}
+
+/* The entry may be wrong and the block right, so the block is saved unless it adds nothing. */
+static int rescue_home(dzfs_volume *volume, uint32_t slot)
+{
+    const struct entry *entry = &volume->slots[slot].entry;
+    if (!is_away(volume, slot) || dzfs_block_taken(volume, slot) || entry->size == 0)
+        return 0;
+    uint8_t block[DZFS_FILE_MAX], file[DZFS_FILE_MAX];
+    size_t size;
+    int error = read_block(volume, slot, block, &size);
+    if (error || (error = dzfs_data_read(volume, entry->first, file, entry->size)))
+        return error;
+    if (size == 0 || memcmp(block, file, entry->size) == 0)
+        return 0;
+    return rescue(volume, slot, block,
+                  sectors_for(entry->size) == sectors_for(size) ? entry->size : size);
+}
+
+static int park_elsewhere(dzfs_volume *volume, uint32_t slot)
+{
+    uint8_t data[DZFS_FILE_MAX];
+    struct entry entry = volume->slots[slot].entry;
+    uint32_t spare = dzfs_spare_slot(volume, entry.size);
+    if (spare == NO_SLOT)
+        return DZFS_E_FULL;
+    int error = dzfs_data_read(volume, entry.first, data, entry.size);
+    return error ? error : dzfs_park(volume, slot, spare, entry, data);
+}
+
+struct homing {
+    bool stuck[TABLE_SLOTS];  /* its block holds data that there was no room to save */
+    bool parked[TABLE_SLOTS]; /* by this repair */
+    bool progress;
+};
+
+static int home_free_blocks(dzfs_volume *volume, struct homing *homing)
+{
+    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
+        bool empty = volume->slots[slot].entry.size == 0;
+        if (!is_away(volume, slot) || homing->stuck[slot] || (volume->users[slot] && !empty))
+            continue;
+        int error = dzfs_bring_home(volume, slot);
+        if (error)
+            return error;
+        homing->progress = true;
+    }
+    return 0;
+}
+
+/* Files may be in each other's blocks. Taking one of them out breaks the circle. */
+static int park_one(dzfs_volume *volume, struct homing *homing)
+{
+    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
+        if (!is_away(volume, slot) || homing->stuck[slot] || homing->parked[slot])
+            continue;
+        homing->parked[slot] = homing->progress = true;
+        return park_elsewhere(volume, slot);
+    }
+    return 0;
+}
+
+static int move_home(dzfs_volume *volume)
+{
+    struct homing homing = {0};
+    int error = 0;
+    for (uint32_t slot = 0; slot < TABLE_SLOTS && !error; slot++) {
+        error = rescue_home(volume, slot);
+        homing.stuck[slot] = error == DZFS_E_FULL;
+        error = homing.stuck[slot] ? 0 : error;
+    }
+    for (homing.progress = true; homing.progress && !error;) {
+        homing.progress = false;
+        error = home_free_blocks(volume, &homing);
+        if (!error && !homing.progress)
+            error = park_one(volume, &homing);
+    }
+    return error == DZFS_E_FULL ? 0 : error;
+}
+
+static void mend_name(const dzfs_volume *volume, uint32_t slot, struct entry *entry)
+{
+    char name[DZFS_NAME_MAX + 1] = "";
+    size_t length = dzfs_name_length(entry->name, DZFS_NAME_MAX);
+    bool typeable = true;
+    for (size_t i = 0; i < length; i++) {
+        bool keep = dzfs_name_typeable(entry->name[i]);
+        typeable = typeable && keep;
+        name[i] = (char)(keep && entry->name[i] != '/' ? entry->name[i] : '_');
+    }
+    if (length == 0)
+        name_rescued(volume, slot, slot, entry);
+    else if (!typeable || dzfs_table_earlier(volume, slot) != NO_SLOT)
+        name_uniquely(volume, slot, name, entry);
+    else if (length < DZFS_NAME_MAX && entry->name[length] == '\0')
+        memset(entry->name + length, ' ', DZFS_NAME_MAX - length);
+}
+
+static void mend_dates(const dzfs_volume *volume, struct entry *entry)
+{
+    struct dzfs_time created = dzfs_stamp_decode(entry->created);
+    struct dzfs_time modified = dzfs_stamp_decode(entry->modified);
+    if (!created.year || !modified.year) {
+        struct dzfs_time first = dzfs_stamp_decode(dzfs_stamp_swapped(entry->created));
+        struct dzfs_time second = dzfs_stamp_decode(dzfs_stamp_swapped(entry->modified));
+        if (first.year && second.year) {
+            created = first;
+            modified = second;
+        }
+    }
+    if (!modified.year)
+        modified = created.year ? created : latest_time(volume);
+    entry->created = dzfs_stamp_encode(created.year ? created : modified);
+    entry->modified = dzfs_stamp_encode(modified);
+}
+
+static int mend_fields(dzfs_volume *volume, uint32_t slot)
+{
+    struct entry entry = volume->slots[slot].entry;
+    mend_name(volume, slot, &entry);
+    mend_dates(volume, &entry);
+    entry.sectors = sector_count_for(entry.size);
+    entry.number = (uint16_t)slot;
+    if (entry.load == 0)
+        entry.load = DZFS_FREE_RAM;
+    const struct entry *old = &volume->slots[slot].entry;
+    if (!dzfs_entry_same_file(&entry, old) || entry.sectors != old->sectors || old->number != slot)
+        dzfs_table_set(volume, slot, &entry);
+    return 0;
+}
+
+static int bring_into_view(dzfs_volume *volume, uint32_t slot)
+{
+    if (slot < DZFS_VISIBLE_SLOTS || volume->slots[slot].entry.size > DZFS_FILE_MAX)
+        return 0;
+    /* A deleted file is not given up for a mere warning. */
+    for (uint16_t to = 0; to < DZFS_VISIBLE_SLOTS; to++)
+        if (volume->slots[to].state == SLOT_RESERVED && dzfs_slot_free(volume, to))
+            return dzfs_move_files(volume, &(uint16_t){(uint16_t)slot}, &to, 1);
+    return 0;
+}
+
+/* Where a repair needs a free slot and there is none, its problem is left. */
+static int for_each_file(dzfs_volume *volume, int (*repair)(dzfs_volume *, uint32_t))
+{
+    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
+        int error = is_live(volume, slot) ? repair(volume, slot) : 0;
+        if (error && error != DZFS_E_FULL)
+            return error;
+    }
+    return dzfs_barrier(volume);
+}
+
+/* Whether sector 0 holds something that no file has. */
+static int holds_orphan(const dzfs_volume *volume, bool *orphan)
+{
+    uint8_t returned[DZFS_SECTOR_SIZE];
+    *orphan = !is_blank(volume->superblock, DZFS_SECTOR_SIZE);
+    if (!*orphan || last_sector(FIRST_STRAY_SLOT) >= volume->device->sectors)
+        return 0;
+    int error = dzfs_data_read(volume, last_sector(FIRST_STRAY_SLOT), returned, sizeof returned);
+    *orphan = !error && memcmp(returned, volume->superblock, sizeof returned) != 0;
+    return error;
+}
+
+static int mend_superblock(dzfs_volume *volume)
+{
+    uint8_t sector[DZFS_SECTOR_SIZE];
+    memcpy(sector, volume->superblock, sizeof sector);
+    if (!dzfs_is_superblock(sector) && !dzfs_superblock_has_constants(sector)) {
+        bool orphan;
+        int error = holds_orphan(volume, &orphan);
+        if (error || (orphan && (error = rescue(volume, 0, sector, sizeof sector))))
+            return error == DZFS_E_FULL ? 0 : error;
+        struct dzfs_format format = {.label = "RESCUED", .created = latest_time(volume)};
+        if (dzfs_device_bytes(volume->image) == DZFS_CARD_SIZE)
+            format.partitions = DZFS_MAX_PARTITIONS;
+        dzfs_superblock_make(sector, &format);
+    }
+    struct dzfs_info info;
+    dzfs_superblock_set_constants(sector);
+    dzfs_superblock_describe(sector, &info);
+    if (!info.created.year)
+        dzfs_superblock_set_created(sector, latest_time(volume));
+    bool same = memcmp(sector, volume->superblock, sizeof sector) == 0;
+    return same ? 0 : dzfs_superblock_write(volume, sector);
+}
+
+static int repair_all(dzfs_volume *volume)
+{
+    int error = return_strays(volume);
+    if (error || (error = dzfs_begin(volume)) || (error = clear_junk(volume)) ||
+        (error = fill_holes(volume)) || (error = for_each_file(volume, rebuild_garbled)) ||
+        (error = for_each_file(volume, bring_in_range)) ||
+        (error = for_each_file(volume, split_oversized)) || (error = move_home(volume)) ||
+        (error = for_each_file(volume, mend_fields)) ||
+        (error = for_each_file(volume, bring_into_view)) || (error = dzfs_trim(volume)))
+        return error;
+    return mend_superblock(volume);
+}
+
+static bool has_problem(const struct dzfs_report *report, const struct dzfs_problem *problem)
+{
+    for (size_t i = 0; i < report->count; i++)
+        if (report->problems[i].slot == problem->slot &&
+            strcmp(report->problems[i].code, problem->code) == 0)
+            return true;
+    return false;
+}
+
+int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report)
+{
+    int error = dzfs_check_writable(volume);
+    if (error || (error = dzfs_check(volume, report)) || report->count == 0)
+        return error;
+
+    /* A problem counts as repaired only if a second look no longer finds it. */
+    struct dzfs_report after = {0};
+    if (!(error = dzfs_finish(volume, repair_all(volume))) && !(error = dzfs_check(volume, &after)))
+        for (size_t i = 0; i < report->count; i++)
+            report->problems[i].repaired = !has_problem(&after, &report->problems[i]);
+    free(after.problems);
+    return error;
+}
