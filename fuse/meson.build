@@ -1,0 +1,17 @@
+fuse3_dep = dependency('fuse3', version: '>= 3.5', required: get_option('fuse'))
+
+# The file system needs no FUSE, so it is built and tested either way.
+mount_sources = files('contents.c', 'fs.c', 'names.c', 'properties.c', 'temporary.c')
+if fuse3_dep.found()
+  mount_sources += files('operations.c', 'session.c')
+endif
+
+mount_dep = declare_dependency(
+  link_with: static_library(
+    'mount',
+    mount_sources,
+    include_directories: root_include,
+    dependencies: [dzfs_internal_dep, fuse3_dep],
+  ),
+  dependencies: [dzfs_internal_dep, fuse3_dep],
+)

@@ -1,0 +1,171 @@
+#include "tools/mount/run.h"
+
+#include "dzfs/disk.h"
+#include "fuse/session.h"
+#include "tools/cli/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <syslog.h>
+#include <unistd.h>
+
+struct mount {
+    struct mount_options options;
+    char image[PATH_MAX], folder[PATH_MAX]; /* absolute */
+    bool in_background;
+};
+
+static void report(const void *context, const char *message)
+{
+    const struct mount *mount = context;
+    if (mount->in_background)
+        syslog(LOG_DAEMON | LOG_WARNING, "%s: %s", mount->image, message);
+    else
+        cli_error("%s: %s", mount->options.image, message);
+}
+
+static int refuse(const struct mount *mount, const char *cause)
+{
+    cli_error("%s: cannot mount on %s: %s", mount->options.image, mount->options.folder, cause);
+    return CLI_FAILED;
+}
+
+static bool has_flag(const struct mount *mount, enum mount_flag flag)
+{
+    return mount->options.flags & flag;
+}
+
+static struct session *attach(const struct mount *mount, struct fs *fs)
+{
+    char options[128];
+    snprintf(options, sizeof options, "default_permissions%s%s%s%s%s",
+             has_flag(mount, MOUNT_READ_ONLY) ? ",ro" : "",
+             has_flag(mount, MOUNT_SYNC) ? ",sync" : "",
+             has_flag(mount, MOUNT_NO_EXEC) ? ",noexec" : "",
+             has_flag(mount, MOUNT_ALLOW_OTHER) ? ",allow_other" : "",
+             has_flag(mount, MOUNT_AUTO_UNMOUNT) ? ",auto_unmount" : "");
+    char why[SESSION_WHY_SIZE];
+    struct session *session = session_mount(fs, mount->image, mount->folder, options, why);
+    if (!session)
+        refuse(mount, why);
+    return session;
+}
+
+static int serve(struct mount *mount, struct fs *fs)
+{
+    struct session *session = attach(mount, fs);
+    if (!session)
+        return CLI_FAILED;
+    if (!mount->options.foreground && !session_go_to_background()) {
+        session_close(session);
+        return refuse(mount, "cannot go to the background; try -f");
+    }
+    mount->in_background = !mount->options.foreground;
+
+    enum session_end end = session_serve(session);
+    if (end == SESSION_BROKEN)
+        report(mount, "lost the connection to the kernel");
+    int error = fs_finish(fs, end != SESSION_UNMOUNTED);
+    session_close(session);
+    return error || end == SESSION_BROKEN ? CLI_FAILED : CLI_DONE;
+}
+
+/*
+ * umount does not wait for the daemon, so a card must be safe to pull before then. A gzip image
+ * gets nothing to the host until it is synced.
+ */
+static bool must_sync_eagerly(const struct mount *mount, const dzfs_volume *volume)
+{
+    struct stat status;
+    return dzfs_volume_device(volume)->deferred ||
+           (stat(mount->image, &status) == 0 && S_ISBLK(status.st_mode));
+}
+
+static int serve_volume(struct mount *mount, dzfs_volume *volume)
+{
+    struct fs_config config = {
+        .uid = mount->options.uid,
+        .gid = mount->options.gid,
+        .umask = mount->options.umask,
+        .read_only = has_flag(mount, MOUNT_READ_ONLY),
+        .show_deleted = has_flag(mount, MOUNT_DELETED),
+        .eager = must_sync_eagerly(mount, volume),
+        .report = report,
+        .context = mount,
+    };
+    struct fs *fs = fs_new(volume, &config);
+    if (!fs)
+        return refuse(mount, strerror(ENOMEM));
+    int status = serve(mount, fs);
+    fs_free(fs);
+    return status;
+}
+
+/* As mount(8) does with a write-protected disk. */
+static void fall_back_to_read_only(struct mount *mount)
+{
+    const char *image = mount->options.image;
+    if (has_flag(mount, MOUNT_READ_ONLY) || access(image, R_OK) != 0 || access(image, W_OK) == 0)
+        return;
+    cli_warning("%s: cannot be written, so it is mounted read-only", image);
+    mount->options.flags |= MOUNT_READ_ONLY;
+}
+
+static unsigned open_flags(const struct mount *mount)
+{
+    return (has_flag(mount, MOUNT_READ_ONLY) ? 0U : DZFS_OPEN_WRITE) |
+           (has_flag(mount, MOUNT_SYNC) ? 0U : DZFS_OPEN_LAZY) |
+           (has_flag(mount, MOUNT_ALL_SLOTS) ? DZFS_OPEN_ALL_SLOTS : 0U);
+}
+
+/* Returns 0 or an errno. */
+static int resolve_folder(struct mount *mount)
+{
+    struct stat status;
+    if (!realpath(mount->options.folder, mount->folder) || stat(mount->folder, &status) != 0)
+        return errno;
+    return S_ISDIR(status.st_mode) ? 0 : ENOTDIR;
+}
+
+/* A closed standard stream's number would go to the image, which the background then closes. */
+static void occupy_standard_streams(void)
+{
+    int file;
+    do
+        file = open("/dev/null", O_RDWR);
+    while (file >= 0 && file <= STDERR_FILENO);
+    if (file >= 0)
+        close(file);
+}
+
+int mount_run(const struct mount_options *options)
+{
+    struct mount mount = {.options = *options};
+    occupy_standard_streams();
+    int error = resolve_folder(&mount);
+    if (error == ENOTCONN)
+        return refuse(&mount, "an earlier mount there has died; clear it with 'fusermount3 -u'");
+    if (error)
+        return refuse(&mount, strerror(error));
+
+    fall_back_to_read_only(&mount);
+    dzfs_volume *volume;
+    error = dzfs_open(options->image, open_flags(&mount), options->partition, &volume);
+    if (error) {
+        cli_error("%s: %s", options->image, dzfs_strerror(error));
+        return CLI_FAILED;
+    }
+    int status = CLI_DONE;
+    if (!realpath(options->image, mount.image))
+        status = refuse(&mount, strerror(errno));
+    else if (!options->fake)
+        status = serve_volume(&mount, volume);
+
+    error = dzfs_close(volume);
+    if (error)
+        report(&mount, dzfs_strerror(error));
+    return error ? CLI_FAILED : status;
+}
