@@ -313,3 +313,12 @@ int dzfs_check(dzfs_volume *volume, struct dzfs_report *report)
         error = append(report, problems, examine_slot(volume, slot, problems));
     return error;
 }
+
+bool dzfs_looks_damaged(const dzfs_volume *volume)
+{
+    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++)
+        if (is_live(volume, slot) && (slot > volume->end || volume->slots[slot].garbled ||
+                                      !dzfs_data_in_range(volume, &volume->slots[slot].entry)))
+            return true;
+    return volume->strays != 0;
+}

@@ -33,6 +33,9 @@ int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report);
  */
 bool dzfs_diagnose(const dzfs_volume *volume, uint32_t slot, struct dzfs_problem *problem);
 
+/* A quick look for damage that makes a listing or the data misleading. */
+bool dzfs_looks_damaged(const dzfs_volume *volume);
+
 /* Whether dzOS would mishandle loading `size` bytes at `load`; if so, fills code and message. */
 bool dzfs_diagnose_load(uint16_t load, size_t size, struct dzfs_problem *problem);
 

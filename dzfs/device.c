@@ -1,6 +1,8 @@
 /* The checked entry points, and the two back ends that need no host: memory and a window. */
 #include "dzfs/device.h"
 
+#include "dzfs/bytes.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -51,6 +53,23 @@ int dzfs_device_resize(struct dzfs_device *device, uint64_t bytes)
 uint64_t dzfs_device_bytes(const struct dzfs_device *device)
 {
     return (uint64_t)device->sectors * DZFS_SECTOR_SIZE + device->odd_bytes;
+}
+
+int dzfs_device_is_zero(struct dzfs_device *device, uint64_t limit, bool *zero)
+{
+    uint8_t chunk[128][DZFS_SECTOR_SIZE];
+    uint64_t sectors = limit / DZFS_SECTOR_SIZE;
+    uint32_t end = sectors < device->sectors ? (uint32_t)sectors : device->sectors;
+    /* Odd bytes cannot be read. After at least a sector of zeros, they are taken for more. */
+    *zero = end > 0 || device->odd_bytes == 0;
+    for (uint32_t at = 0, count; at < end && *zero; at += count) {
+        count = end - at < 128 ? end - at : 128;
+        int error = dzfs_device_read(device, at, count, chunk);
+        if (error)
+            return error;
+        *zero = filled_with((const uint8_t *)chunk, (size_t)count * DZFS_SECTOR_SIZE, 0);
+    }
+    return 0;
 }
 
 void dzfs_device_abandon(struct dzfs_device *device)

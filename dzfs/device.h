@@ -45,6 +45,9 @@ int dzfs_device_resize(struct dzfs_device *device, uint64_t bytes);
 
 uint64_t dzfs_device_bytes(const struct dzfs_device *device);
 
+/* Whether the first `limit` bytes, or all if there are fewer, are zero. */
+int dzfs_device_is_zero(struct dzfs_device *device, uint64_t limit, bool *zero);
+
 /* Sync, unlock and free, even on error. NULL is allowed. */
 int dzfs_device_close(struct dzfs_device *device);
 

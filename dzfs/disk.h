@@ -25,13 +25,20 @@ struct dzfs_device *dzfs_volume_device(const dzfs_volume *volume);
 int dzfs_rename_with(dzfs_volume *volume, const char *from, const char *to,
                      const struct dzfs_meta *meta, unsigned flags);
 
+/* Forget the table changes that DZFS_OPEN_BATCH has gathered and not yet written. */
+void dzfs_discard(dzfs_volume *volume);
+
+/* Make `meta` a program's, with the header's load address if the data starts with a jump. */
+void dzfs_assume_program(const void *data, size_t size, struct dzfs_meta *meta);
+
 /* Whether dzOS would take this sector for a superblock. */
 bool dzfs_is_superblock(const uint8_t sector[DZFS_SECTOR_SIZE]);
 
 struct dzfs_format {
-    const char *label;        /* NULL for none */
-    struct dzfs_time created; /* also decides the serial number */
-    unsigned partitions;      /* 0, or 1 to 3 for a Mark I card */
+    const char *label; /* NULL for none */
+    struct dzfs_time created;
+    uint32_t serial;     /* 0 to work it out from the time, as dzOS does */
+    unsigned partitions; /* 0, or 1 to 3 for a Mark I card */
 };
 
 /* 0 if we would make an image of this size, else DZFS_E_SIZE. */

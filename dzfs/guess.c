@@ -1,5 +1,6 @@
 /* What a file from the host is, going by its first bytes and its extension. */
 #include "dzfs/bytes.h"
+#include "dzfs/disk.h"
 #include "dzfs/text.h"
 
 #include <strings.h>
@@ -7,10 +8,15 @@
 #define OPCODE_JP 0xC3
 #define HEADER_SIZE 5 /* jp ENTRY, then the load address */
 
+static bool starts_with_jump(const uint8_t *bytes, size_t size)
+{
+    return size >= HEADER_SIZE && bytes[0] == OPCODE_JP;
+}
+
 /* One file in 256 starts with a jp by chance, so the jump must also land in the loaded program. */
 static bool has_program_header(const uint8_t *bytes, size_t size)
 {
-    if (size < HEADER_SIZE || bytes[0] != OPCODE_JP)
+    if (!starts_with_jump(bytes, size))
         return false;
     size_t entry = get16(bytes + 1), load = get16(bytes + 3);
     return entry >= load + HEADER_SIZE && entry <= load + size;
@@ -25,12 +31,18 @@ static uint8_t type_from_extension(const char *name)
     return DZFS_TYPE_USR;
 }
 
-void dzfs_guess_meta(const char *name, const void *data, size_t size, struct dzfs_meta *meta)
+void dzfs_assume_program(const void *data, size_t size, struct dzfs_meta *meta)
 {
     const uint8_t *bytes = data;
-    if (has_program_header(bytes, size))
-        *meta = (struct dzfs_meta){
-            .type = DZFS_TYPE_EXE, .attributes = DZFS_ATTR_EXECUTABLE, .load = get16(bytes + 3)};
-    else
-        *meta = (struct dzfs_meta){.type = type_from_extension(name), .load = DZFS_FREE_RAM};
+    meta->type = DZFS_TYPE_EXE;
+    meta->attributes = DZFS_ATTR_EXECUTABLE;
+    if (starts_with_jump(bytes, size))
+        meta->load = get16(bytes + 3);
+}
+
+void dzfs_guess_meta(const char *name, const void *data, size_t size, struct dzfs_meta *meta)
+{
+    *meta = (struct dzfs_meta){.type = type_from_extension(name), .load = DZFS_FREE_RAM};
+    if (has_program_header(data, size))
+        dzfs_assume_program(data, size, meta);
 }

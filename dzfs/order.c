@@ -91,10 +91,15 @@ int dzfs_begin(dzfs_volume *volume)
     return volume->interrupted ? dzfs_recover(volume) : 0;
 }
 
-static int fall_back(dzfs_volume *volume, int error)
+void dzfs_discard(dzfs_volume *volume)
 {
     volume->failure = dzfs_table_load(volume);
     volume->released = volume->unsynced = true;
+}
+
+static int fall_back(dzfs_volume *volume, int error)
+{
+    dzfs_discard(volume);
     return error;
 }
 

@@ -72,14 +72,11 @@ static struct dzfs_time get_created(const uint8_t *digits)
     return dzfs_time_valid(time) ? time : (struct dzfs_time){0};
 }
 
-/* The guide's formula, with seconds for milliseconds as on the machine. High byte first. */
-static void set_serial(uint8_t *serial, struct dzfs_time time)
+/* The guide's formula, with seconds for milliseconds as on the machine. */
+static uint32_t serial_for(struct dzfs_time time)
 {
-    unsigned low = time.hour * 256U + time.minute + time.year;
-    serial[0] = (uint8_t)(time.day + time.second);
-    serial[1] = (uint8_t)(time.month + time.second);
-    serial[2] = (uint8_t)(low >> 8);
-    serial[3] = (uint8_t)low;
+    return (uint32_t)(time.day + time.second) << 24 | (uint32_t)(time.month + time.second) << 16 |
+           (time.hour * 256U + time.minute + time.year);
 }
 
 void dzfs_superblock_make(uint8_t sector[DZFS_SECTOR_SIZE], const struct dzfs_format *format)
@@ -88,7 +85,9 @@ void dzfs_superblock_make(uint8_t sector[DZFS_SECTOR_SIZE], const struct dzfs_fo
     dzfs_superblock_set_constants(sector);
     dzfs_superblock_set_label(sector, format->label ? format->label : "");
     dzfs_superblock_set_created(sector, format->created);
-    set_serial(sector + AT_SERIAL, format->created);
+    uint32_t serial = format->serial ? format->serial : serial_for(format->created);
+    for (size_t i = 0; i < 4; i++)
+        sector[AT_SERIAL + i] = (uint8_t)(serial >> (24 - 8 * i));
     sector[AT_MARK1] = format->partitions ? MARK1_CARD : 0;
     sector[AT_PARTITIONS] = (uint8_t)format->partitions;
     memcpy(sector + AT_NOTICE, notice, sizeof notice - 1);

@@ -19,6 +19,8 @@ struct card {
         bool crlf;           /* its line ends as the firmware needs */
         bool padded;         /* its line has blanks around the name */
     } disks[CARD_MAX_DISKS]; /* units 1 to 15 */
+    char *comments;          /* the comment lines, each ending in CR LF; or NULL */
+    unsigned blank_line;     /* the first, or 0 */
     bool bom, utf16;
 };
 

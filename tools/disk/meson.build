@@ -1,2 +1,36 @@
-tool_sources += files('cardfile.c', 'textfile.c')
+disk_commands = [
+  'mkfs',
+  'info',
+  'ls',
+  'cat',
+  'put',
+  'get',
+  'rm',
+  'mv',
+  'attr',
+  'label',
+  'undelete',
+  'compact',
+  'resize',
+  'fsck',
+  'card',
+]
+foreach name : disk_commands
+  tool_sources += files(name + '.c')
+endforeach
+tool_sources += files(
+  'cardfile.c',
+  'clock.c',
+  'contents.c',
+  'hostfile.c',
+  'image.c',
+  'listing.c',
+  'manifest.c',
+  'selection.c',
+  'source.c',
+  'textfile.c',
+  'values.c',
+)
 tool_deps += dzfs_internal_dep
+command_names += disk_commands
+helper_commands += {'mkfs.dzfs': 'mkfs', 'fsck.dzfs': 'fsck'}

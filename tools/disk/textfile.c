@@ -1,5 +1,7 @@
 #include "tools/disk/textfile.h"
 
+#include "tools/disk/hostfile.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdint.h>
@@ -77,17 +79,12 @@ int textfile_decode(struct textfile *file, const void *bytes, size_t size)
 static int decode_descriptor(struct textfile *file, int fd, size_t limit)
 {
     char *bytes = malloc(limit + 1);
-    size_t size = 0;
-    int error = bytes ? 0 : -ENOMEM;
-    for (ssize_t got = 1; got != 0 && !error;) {
-        got = read(fd, bytes + size, limit + 1 - size);
-        if (got < 0)
-            error = errno == EINTR ? 0 : -errno;
-        else if ((size += (size_t)got) > limit)
-            error = -EFBIG;
-    }
+    if (!bytes)
+        return -ENOMEM;
+    size_t size;
+    int error = hostfile_read(fd, bytes, limit + 1, &size);
     if (!error)
-        error = textfile_decode(file, bytes, size);
+        error = size > limit ? -EFBIG : textfile_decode(file, bytes, size);
     free(bytes);
     return error;
 }
@@ -125,7 +122,6 @@ char *textfile_item(struct textfile *file)
 {
     for (char *line; (line = textfile_line(file));) {
         size_t indent = strspn(line, BLANKS);
-        file->trimmed = file->trimmed || indent > 0;
         if (line[indent] != '\0' && line[indent] != '#')
             return line + indent;
     }

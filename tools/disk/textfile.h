@@ -10,7 +10,7 @@ struct textfile {
     char *next;    /* where the next line starts */
     unsigned line; /* the number of the line last returned, from 1 */
     bool crlf;     /* that line ended with CR LF */
-    bool trimmed;  /* it lost some blanks */
+    bool trimmed;  /* it had trailing blanks */
     bool bom;      /* it began with a byte-order mark */
     bool utf16;
 };

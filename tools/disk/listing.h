@@ -1,0 +1,23 @@
+/* Printing files and times, for people and as JSON. */
+#ifndef TOOLS_DISK_LISTING_H
+#define TOOLS_DISK_LISTING_H
+
+#include "tools/disk/selection.h"
+
+void list_names(const struct selection *selection);
+
+/* A line a file: slot, type, attributes, load address, size, modification time and name. */
+void list_long(const struct selection *selection);
+
+/* The columns of dzOS's `cat`. */
+void list_catalogue(const struct selection *selection);
+
+void list_json(const struct selection *selection);
+
+/* "2023-11-09 19:23:42", or question marks in that shape. */
+void put_time(struct dzfs_time time);
+
+/* A JSON string, or null. */
+void put_json_time(struct dzfs_time time);
+
+#endif

@@ -1,0 +1,94 @@
+#include "tools/disk/commands.h"
+#include "tools/disk/source.h"
+
+#include <string.h>
+
+/* Try every file against the disk as it stands. One that replaces another keeps its creation time.
+ */
+static bool rehearse(const struct image *image, struct sources *sources, unsigned flags)
+{
+    struct dzfs_info info;
+    dzfs_get_info(image->volume, &info);
+    size_t new_files = 0;
+    bool good = true;
+    for (size_t i = 0; i < sources->count; i++) {
+        struct source *source = &sources->items[i];
+        struct dzfs_stat old;
+        source->replaces = dzfs_lookup(image->volume, source->name, &old) == 0;
+        new_files += !source->replaces;
+        if (source->replaces) {
+            source->created = old.meta.created;
+            good = source_store(sources, source, image->volume, flags | DZFS_DRY_RUN) && good;
+        }
+    }
+    return good && sources_fit(sources, new_files, info.free_slots, info.slots);
+}
+
+static int put(struct image *image, void *context)
+{
+    struct sources *sources = context;
+    unsigned flags = cli_has(image->args, "force") ? DZFS_REPLACE : 0;
+    bool good = rehearse(image, sources, flags);
+    /* Replacements go first, while the block that they borrow is still free. */
+    for (int replacing = 1; replacing >= 0; replacing--)
+        for (size_t i = 0; i < sources->count && good; i++)
+            if (sources->items[i].replaces == replacing)
+                good = source_store(sources, &sources->items[i], image->volume, flags);
+    return good ? CLI_DONE : CLI_FAILED;
+}
+
+static bool gather(const struct cli_args *args, const struct changes *changes,
+                   struct sources *sources)
+{
+    for (size_t i = 1; i < args->operand_count; i++) {
+        struct source *source =
+            sources_add(sources, args->operands[i], cli_value(args, "as"), cli_has(args, "bare"));
+        if (!source)
+            return false;
+        source->changes = *changes;
+    }
+    return sources_check(sources);
+}
+
+static int run(const struct cli_args *args)
+{
+    struct changes changes;
+    if (!changes_parse(args, &changes))
+        return CLI_USAGE;
+    if (cli_has(args, "as") && args->operand_count > 2)
+        return cli_usage_error(args, "--as names one file, but %zu were given",
+                               args->operand_count - 1);
+    for (size_t i = 1; i < args->operand_count; i++)
+        if (strcmp(args->operands[i], "-") == 0 && !cli_has(args, "as"))
+            return cli_usage_error(args, "standard input has no name: give it one with --as");
+
+    /* Pipes are read before the image is locked, in case they come from a command that reads it. */
+    struct sources sources = {.image = args->operands[0]};
+    int status = CLI_FAILED;
+    if (clock_start(&sources.clock) && gather(args, &changes, &sources))
+        status = image_run(args, DZFS_OPEN_WRITE | DZFS_OPEN_BATCH, put, &sources);
+    sources_free(&sources);
+    return status;
+}
+
+static const struct cli_option options[] = {
+    {"as", 0, "NAME", "store the file under this name"},
+    {"bare", 0, NULL, "drop the extension from each name"},
+    TYPE_OPTION,
+    {"attr", 0, "RHSE", "the attributes: read-only, hidden, system, executable"},
+    LOAD_OPTION,
+    {"force", 'f', NULL, "replace files of the same name"},
+    ALL_SLOTS_OPTION,
+    PARTITION_OPTION,
+    {0},
+};
+
+const struct cli_command put_command = {
+    .name = "put",
+    .operands = "IMAGE FILE...",
+    .summary = "copy files onto a disk",
+    .options = options,
+    .min_operands = 2,
+    .max_operands = CLI_ANY,
+    .run = run,
+};
