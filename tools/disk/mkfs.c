@@ -174,9 +174,11 @@ static bool may_overwrite(struct job *job)
         return true;
     if (job->size != dzfs_device_bytes(job->device) && !job->device->ops->resize)
         return succeeded(job, DZFS_E_FIXED_SIZE);
+    /* A whole SD card would take minutes to read, and only its start is overwritten. */
+    uint64_t limit = job->device->ops->resize ? UINT64_MAX : DZFS_MAX_SIZE;
     if (job->one_partition)
         job->blank = partition_is_unused(job);
-    else if (!succeeded(job, dzfs_device_is_zero(job->device, DZFS_MAX_SIZE, &job->blank)))
+    else if (!succeeded(job, dzfs_device_is_zero(job->device, limit, &job->blank)))
         return false;
     if (job->blank || cli_has(job->args, "force"))
         return true;

@@ -18,7 +18,7 @@ static int remove_files(struct image *image, void *unused)
     for (int plain = 0; plain <= 1; plain++) {
         for (size_t i = 0; i < selection.count && status == CLI_DONE; i++) {
             const char *name = selection.files[i].name;
-            if (!strchr(name, ',') == plain)
+            if ((strchr(name, ',') == NULL) == plain)
                 status = image_status(image, name, dzfs_remove(image->volume, name));
         }
     }
