@@ -90,11 +90,11 @@ _put:   call vram_write
         jr _cell
 _logo:  db "         ##             ####            "
         db "         ##            ##               "
-        db "     ######  #######  ######   ######   "
-        db "    ##   ##      ##    ##     ##        "
-        db "    ##   ##    ##      ##      #####    "
-        db "    ##   ##  ##        ##          ##   "
-        db "     ######  #######   ##     ######    ", 0
+        db "    #######  #######  ######   ######   "
+        db "   ##    ##      ##    ##     ##        "
+        db "   ##    ##    ##      ##      #####    "
+        db "   ##    ##  ##        ##          ##   "
+        db "    #######  #######   ##     ######    ", 0
 
 ; Describes the machine, on the console and under the logo.
 print_banner:

@@ -12,6 +12,7 @@ ENTRY_SIZE      equ 32
 NAME_SIZE       equ 14
 ENTRY_ATTRIBS   equ DISK_cur_file_attribs - DISK_cur_file_name
 ENTRY_SECTORS   equ DISK_cur_file_size_sectors - DISK_cur_file_name
+ENTRY_NUMBER    equ DISK_cur_file_entry_number - DISK_cur_file_name
 ENTRY_FIRST     equ DISK_cur_file_1st_sector - DISK_cur_file_name
 DELETED         equ '~'                 ; as the first character of a name
 READ_ONLY       equ %00000001

@@ -87,12 +87,24 @@ open_slot:
         push de
         call require_writable
         pop de
+        call read_entry
+        ret nz
+        jp empty_slot
+
+; Reads slot DE. Out: HL = IX = its entry, in the buffer; Z if that is an end mark. Keeps DE.
+read_entry:
         call read_slot_sector
         call entry_address
         ld a,(hl)
         or a
-        ret nz
-        jp empty_slot
+        ret
+
+; Out: HL = the first sector of slot DE's block.
+first_sector:
+        ld a,BLOCK_SECTORS
+        call multiply_a_de
+        ld a,FIRST_BLOCK
+        jp add_a_to_hl
 
 api_delete:
         call guarded
@@ -167,10 +179,7 @@ _free:  ld hl,-VISIBLE_SLOTS
         add hl,de
         jp c,disk_full
         ld (DISK_cur_file_entry_number),de
-        ld a,BLOCK_SECTORS
-        call multiply_a_de
-        ld de,FIRST_BLOCK
-        add hl,de
+        call first_sector
         ld (DISK_cur_file_1st_sector),hl
         ld de,BLOCK_SECTORS - 1         ; no field gives the disk's size: try the block's end
         add hl,de
@@ -304,23 +313,33 @@ _sector:
         jr nz,_sector
         ret
 
-; Writes the current entry to its slot. If that held the table's end mark, the next slot takes the
-; mark first, since what lies beyond may be junk.
+; Writes the current entry to its slot. If that held the table's end mark, junk in the next slot is
+; first made into a new one. A file there, which the mark was hiding, is left to reappear.
 write_entry:
         ld de,(DISK_cur_file_entry_number)
-        call _is_end
+        call read_entry
         jr nz,_write
         inc de
-        call _is_end
-        ld (hl),0
-        call nz,write_back
-        ld de,(DISK_cur_file_entry_number)
+        call read_entry
+        call nz,is_genuine
+        jr z,_back
+        ld (ix+0),0
+        call write_back
+_back:  ld de,(DISK_cur_file_entry_number)
         call read_slot_sector
 _write: call put_entry
         jp write_back
-_is_end:
-        call read_slot_sector
-        call entry_address
-        ld a,(hl)
+
+; Out: Z if the entry at IX has the number and the first sector that go with slot DE. Keeps IX.
+is_genuine:
+        ld l,(ix+ENTRY_NUMBER)
+        ld h,(ix+ENTRY_NUMBER+1)
         or a
+        sbc hl,de
+        ret nz
+        call first_sector
+        ld e,(ix+ENTRY_FIRST)
+        ld d,(ix+ENTRY_FIRST+1)
+        or a
+        sbc hl,de
         ret

@@ -4,7 +4,8 @@
 ;
 ; Each routine has its contract above it. After its address come the registers that it may
 ; change, results included. Real dzOS also changes those in [brackets]. The flags always change,
-; and the alternate registers never do. A "string" ends with a zero byte.
+; and the alternate registers never do. A "string" ends with a zero byte. The few routines in which
+; real dzOS departs from its contract are listed in docs/rom.md.
 
 ; ---- Memory ------------------------------------------------------------------------------------
 
