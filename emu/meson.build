@@ -1,1 +1,43 @@
+emu_sources = files(
+  'driver.c',
+  'drives.c',
+  'guess.c',
+  'history.c',
+  'machine.c',
+  'watch.c',
+  'z80/disassemble.c',
+  'z80/flags.c',
+  'z80/waiting.c',
+  'z80/z80.c',
+)
+subdir('chips')
+subdir('boards')
 subdir('rom')
+
+# GCC's global subexpression pass and cross-jumping merge the interpreter's jumps, which is slower
+# to compile and to run. Under a sanitizer, inlining every opcode takes minutes and proves nothing.
+flat_args = cc.get_supported_arguments('-fno-gcse', '-fno-crossjumping')
+if get_option('b_sanitize') != 'none' or get_option('b_coverage')
+  flat_args += '-DZ80_SMALL'
+endif
+flat_lib = static_library(
+  'z80_flat',
+  'z80/flat.c',
+  c_args: flat_args,
+  include_directories: root_include,
+  override_options: get_option('optimization') == '3' ? ['optimization=2'] : [],
+)
+
+emu_deps = [dzfs_internal_dep, zlib_dep]
+emu_dep = declare_dependency(
+  link_with: static_library(
+    'emu',
+    emu_sources,
+    builtin_rom_source,
+    objects: flat_lib.extract_all_objects(recursive: false),
+    include_directories: root_include,
+    dependencies: emu_deps,
+  ),
+  include_directories: root_include,
+  dependencies: emu_deps,
+)

@@ -1,0 +1,74 @@
+/*
+ * The seam between a machine and its board. A board is wiring: a struct that starts with a
+ * `struct machine` and holds chips and memory, and the callbacks below. The struct is copied with
+ * memcpy, so it holds no pointers into itself.
+ */
+#ifndef EMU_BOARD_H
+#define EMU_BOARD_H
+
+#include "emu/machine.h"
+
+enum {
+    BOARD_NO_PORT = -1
+};
+
+struct board {
+    const char *name; /* as --machine takes it */
+    const char *description;
+    const char *rom_source; /* where a ROM comes from; NULL if the built-in one serves */
+    size_t size;            /* of the board's struct, which starts out zeroed */
+    size_t rom_size;        /* the most that it can hold */
+    uint32_t clock_hz;      /* copied to the machine at each reset, where a board may change it */
+    unsigned max_images;
+    bool runs_dzos;
+    bool has_floppy;
+    bool has_link; /* honours the host's link_send and link_receive */
+    bool has_sound;
+    int key_port;      /* the port that a guest polls for a key, or BOARD_NO_PORT */
+    const void *model; /* for boards that share their callbacks */
+
+    /* Once: take the ROM, and set up whatever survives a reset. */
+    void (*power_on)(struct machine *machine, const uint8_t *rom, size_t size);
+    /* Reset the chips and schedule their first events. The CPU has been reset, and `map` follows.
+     */
+    void (*reset)(struct machine *machine);
+    /* Point the CPU's pages at the board's memory, as its latches say. Also called on a copy. */
+    void (*map)(struct machine *machine);
+    /* The CPU's bus. Its context is the machine. */
+    struct z80_bus bus;
+    /* An event, numbered below MACHINE_EVENTS, that was scheduled for `due`. May reset. */
+    void (*event)(struct machine *machine, unsigned event, uint64_t due);
+    void (*press)(struct machine *machine, uint8_t key);
+    /*
+     * Optional: true if the board can tell that the guest wants a key, where watch.h cannot. If one
+     * is `offered`, a guest that would take it but will go on without it wants it too.
+     */
+    bool (*wants_key)(const struct machine *machine, bool offered);
+    /* Optional. */
+    const struct tms9918 *(*video)(const struct machine *machine);
+};
+
+/* Schedules an event once, replacing its earlier time. MACHINE_NEVER cancels it. */
+static inline void machine_schedule(struct machine *machine, unsigned event, uint64_t due)
+{
+    machine->due[event] = due;
+    if (due < machine->next_due) {
+        machine->next_due = due;
+        z80_stop_at(&machine->cpu, due);
+    }
+}
+
+/* Notes that the guest is at work until `time`, so that no one asks if it wants a key. */
+static inline void machine_busy_until(struct machine *machine, uint64_t time)
+{
+    if (time > machine->busy_until)
+        machine->busy_until = time;
+}
+
+/* Sends a byte to the console. */
+void machine_print(struct machine *machine, uint8_t byte);
+
+/* The host's time, for the clock chips. */
+int64_t machine_now(const struct machine *machine);
+
+#endif

@@ -1,0 +1,1 @@
+emu_sources += files('boards.c', 'dastaz80.c')

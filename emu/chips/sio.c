@@ -1,0 +1,132 @@
+#include "emu/chips/sio.h"
+
+#include <string.h>
+
+enum {
+    COMMAND_CHANNEL_RESET = 3,
+    COMMAND_ERROR_RESET = 6,
+    COMMAND_RETURN = 7
+};
+enum {
+    WR1_STATUS_IN_VECTOR = 0x04,
+    WR1_RECEIVE_INTERRUPTS = 0x18,
+    WR3_RECEIVER_ON = 0x01
+};
+enum {
+    RR0_RECEIVED = 0x01,
+    RR0_PENDING = 0x02,
+    RR0_EMPTY = 0x04,
+    RR0_DCD = 0x08,
+    RR0_CTS = 0x20
+};
+enum {
+    RR1_ALL_SENT = 0x01,
+    RR1_OVERRUN = 0x20
+};
+enum {
+    CAUSE_MASK = 0x0E,
+    CAUSE_B_RECEIVED = 0x04,
+    CAUSE_NONE = 0x06,
+    CAUSE_A_RECEIVED = 0x0C
+};
+
+void sio_reset(struct sio *sio)
+{
+    *sio = (struct sio){0};
+}
+
+static bool is_pending(const struct sio_channel *line)
+{
+    return line->received && line->registers[1] & WR1_RECEIVE_INTERRUPTS;
+}
+
+static uint8_t vector(const struct sio *sio)
+{
+    const uint8_t *registers = sio->channels[SIO_B].registers;
+    if (!(registers[1] & WR1_STATUS_IN_VECTOR))
+        return registers[2];
+    unsigned cause = is_pending(&sio->channels[SIO_A])   ? CAUSE_A_RECEIVED
+                     : is_pending(&sio->channels[SIO_B]) ? CAUSE_B_RECEIVED
+                                                         : CAUSE_NONE;
+    return (uint8_t)((registers[2] & ~(unsigned)CAUSE_MASK) | cause);
+}
+
+uint8_t sio_read_control(struct sio *sio, unsigned channel, uint64_t now)
+{
+    struct sio_channel *line = &sio->channels[channel];
+    uint8_t selected = line->selected;
+    line->selected = 0;
+    if (selected == 1)
+        return (now >= line->sent_at ? RR1_ALL_SENT : 0) | (line->overrun ? RR1_OVERRUN : 0);
+    if (selected == 2 && channel == SIO_B)
+        return vector(sio);
+    bool pending = channel == SIO_A && (is_pending(line) || is_pending(&sio->channels[SIO_B]));
+    bool empty = now + SIO_BYTE_TSTATES >= line->sent_at; /* the last byte is being shifted out */
+    return RR0_DCD | RR0_CTS | (line->received ? RR0_RECEIVED : 0) | (pending ? RR0_PENDING : 0) |
+           (empty ? RR0_EMPTY : 0);
+}
+
+void sio_write_control(struct sio *sio, unsigned channel, uint8_t value)
+{
+    struct sio_channel *line = &sio->channels[channel];
+    if (line->selected) {
+        line->registers[line->selected] = value;
+        line->selected = 0;
+        return;
+    }
+    line->selected = value % 8;
+    unsigned command = value / 8 % 8U;
+    if (command == COMMAND_CHANNEL_RESET)
+        *line = (struct sio_channel){.registers[2] = line->registers[2]};
+    else if (command == COMMAND_ERROR_RESET)
+        line->overrun = false;
+    else if (command == COMMAND_RETURN && channel == SIO_A)
+        sio_reti(sio);
+}
+
+uint8_t sio_read_data(struct sio *sio, unsigned channel)
+{
+    struct sio_channel *line = &sio->channels[channel];
+    uint8_t byte = line->fifo[0];
+    if (line->received && --line->received)
+        memmove(line->fifo, line->fifo + 1, SIO_FIFO_SIZE - 1);
+    return byte;
+}
+
+uint64_t sio_send(struct sio *sio, unsigned channel, uint64_t now)
+{
+    struct sio_channel *line = &sio->channels[channel];
+    if (line->sent_at <= now + SIO_BYTE_TSTATES) /* else it takes the place of the one waiting */
+        line->sent_at = (line->sent_at > now ? line->sent_at : now) + SIO_BYTE_TSTATES;
+    return line->sent_at;
+}
+
+void sio_receive(struct sio *sio, unsigned channel, uint8_t byte)
+{
+    struct sio_channel *line = &sio->channels[channel];
+    if (!(line->registers[3] & WR3_RECEIVER_ON))
+        return;
+    if (line->received == SIO_FIFO_SIZE)
+        line->overrun = true;
+    else
+        line->received++;
+    line->fifo[line->received - 1] = byte;
+}
+
+/* Channel A outranks B, and a channel in service blocks itself and those below. */
+bool sio_interrupt(const struct sio *sio)
+{
+    const struct sio_channel *a = &sio->channels[SIO_A], *b = &sio->channels[SIO_B];
+    return !a->in_service && (is_pending(a) || (!b->in_service && is_pending(b)));
+}
+
+uint8_t sio_acknowledge(struct sio *sio)
+{
+    sio->channels[is_pending(&sio->channels[SIO_A]) ? SIO_A : SIO_B].in_service = true;
+    return vector(sio);
+}
+
+void sio_reti(struct sio *sio)
+{
+    sio->channels[sio->channels[SIO_A].in_service ? SIO_A : SIO_B].in_service = false;
+}

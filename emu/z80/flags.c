@@ -1,0 +1,21 @@
+/* The tables that alu.h declares. */
+#include "emu/z80/alu.h"
+#include "emu/z80/each_byte.h"
+
+#define IF(condition, flag) ((condition) * (flag))
+#define SIGN_ZERO(n) (((n) & (FLAG_S | FLAGS_XY)) | IF((n) == 0, FLAG_Z))
+
+#define SIGN_ZERO_ENTRY(n) SIGN_ZERO(n),
+#define LOGIC_ENTRY(n) SIGN_ZERO(n) | IF(!__builtin_parity(n), FLAG_PV),
+#define INCREMENT_ENTRY(n) SIGN_ZERO(n) | IF((n) % 16 == 0, FLAG_H) | IF((n) == 0x80, FLAG_PV),
+#define DECREMENT_ENTRY(n) \
+    SIGN_ZERO(n) | IF((n) % 16 == 15, FLAG_H) | IF((n) == 0x7F, FLAG_PV) | FLAG_N,
+
+// NOLINTBEGIN(misc-redundant-expression): each special value meets itself once
+const struct z80_flag_tables z80_flags = {
+    .sign_zero = {EACH_BYTE(SIGN_ZERO_ENTRY)},
+    .logic = {EACH_BYTE(LOGIC_ENTRY)},
+    .increment = {EACH_BYTE(INCREMENT_ENTRY)},
+    .decrement = {EACH_BYTE(DECREMENT_ENTRY)},
+};
+// NOLINTEND(misc-redundant-expression)

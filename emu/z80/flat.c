@@ -1,0 +1,72 @@
+/*
+ * The fast interpreter, for 64 KiB of plain RAM. Every opcode gets a copy of the instruction set
+ * with its decoding folded away, and ends in a jump of its own to the next, which the host's branch
+ * predictor can learn separately.
+ */
+#if defined(__OPTIMIZE__) && !defined(Z80_SMALL)
+#define Z80_INLINE static inline __attribute__((always_inline))
+#endif
+
+#include "emu/z80/each_byte.h"
+#include "emu/z80/prefixed.h"
+
+#define DISPATCH(table) goto *(table)[fetch_byte(&c)]
+
+#define FINISH(tstates)         \
+    spend(&c, tstates);         \
+    if (UNLIKELY(c.ticks >= 0)) \
+        goto done;              \
+    DISPATCH(base)
+
+#define BASE_LABEL(opcode) &&base_##opcode,
+#define BASE_CODE(opcode)                                    \
+    base_##opcode : if ((opcode) == PREFIX_BITS)             \
+    {                                                        \
+        spend(&c, PREFIX_TSTATES);                           \
+        DISPATCH(bits);                                      \
+    }                                                        \
+    else if ((opcode) == PREFIX_EXTENDED)                    \
+    {                                                        \
+        spend(&c, PREFIX_TSTATES);                           \
+        DISPATCH(extended);                                  \
+    }                                                        \
+    else if ((opcode) == PREFIX_IX || (opcode) == PREFIX_IY) \
+    {                                                        \
+        index = (opcode) == PREFIX_IX ? Z80_IX : Z80_IY;     \
+        if (UNLIKELY(index_prefix_is_void(&c))) {            \
+            FINISH(PREFIX_TSTATES);                          \
+        }                                                    \
+        spend(&c, PREFIX_TSTATES);                           \
+        DISPATCH(indexed);                                   \
+    }                                                        \
+    FINISH(EXECUTE_BASE(&c, opcode, Z80_HL));
+
+#define BITS_LABEL(opcode) &&bits_##opcode,
+#define BITS_CODE(opcode) bits_##opcode : FINISH(execute_bits(&c, opcode));
+
+#define EXTENDED_LABEL(opcode) &&extended_##opcode,
+#define EXTENDED_CODE(opcode) extended_##opcode : FINISH(EXECUTE_EXTENDED(&c, opcode));
+
+#define INDEXED_LABEL(opcode) &&indexed_##opcode,
+#define INDEXED_CODE(opcode)                                                            \
+    indexed_##opcode : FINISH((opcode) == PREFIX_BITS ? execute_indexed_bits(&c, index) \
+                                                      : EXECUTE_BASE(&c, opcode, index));
+
+void z80_run_flat(struct z80 *cpu, uint32_t tstates)
+{
+    static const void *const base[] = {EACH_BYTE(BASE_LABEL)};
+    static const void *const bits[] = {EACH_BYTE(BITS_LABEL)};
+    static const void *const extended[] = {EACH_BYTE(EXTENDED_LABEL)};
+    static const void *const indexed[] = {EACH_BYTE(INDEXED_LABEL)};
+
+    struct core c = {.cpu = cpu, .is_flat = true, .memory = cpu->flat};
+    unsigned index = Z80_IX;
+    begin_slice(&c, tstates);
+    DISPATCH(base);
+    EACH_BYTE(BASE_CODE)
+    EACH_BYTE(BITS_CODE)
+    EACH_BYTE(EXTENDED_CODE)
+    EACH_BYTE(INDEXED_CODE)
+done:
+    end_slice(&c);
+}

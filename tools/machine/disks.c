@@ -1,0 +1,242 @@
+#include "tools/machine/disks.h"
+
+#include "dzfs/disk.h"
+#include "emu/chips/asmdc.h"
+#include "tools/cli/output.h"
+#include "tools/disk/cardfile.h"
+#include "tools/machine/partition_view.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Watching */
+
+static const char *explain(int error)
+{
+    switch (error) {
+    case -ENOMEDIUM:
+        return "no disk";
+    case -EBADF:
+        return "the image is not open";
+    case -EMEDIUMTYPE:
+        return "the drive is set to the other density";
+    case DZFS_E_PAST_END:
+        return "beyond the end of the image";
+    default:
+        return dzfs_strerror(error);
+    }
+}
+
+static void trace(const struct drive_event *event)
+{
+    fflush(stdout);
+    fprintf(stderr, "disk: %s", event->command);
+    if (event->unit >= 0)
+        fprintf(stderr, " unit %d", event->unit);
+    if (event->has_sector)
+        fprintf(stderr, " sector %" PRIu32, event->sector);
+    fprintf(stderr, "%s%s\n", event->error ? ": " : "", event->error ? explain(event->error) : "");
+}
+
+/* A format writes a superblock over the old one. Anything else there is dzOS's known fault. */
+static void check_superblock(const struct disks *disks, struct disk *disk, const uint8_t *sector)
+{
+    bool had_superblock = disk->has_superblock;
+    disk->has_superblock = dzfs_is_superblock(sector);
+    if (had_superblock && !disk->has_superblock)
+        cli_warning("%s: the guest has overwritten the superblock, as dzOS does when it saves over "
+                    "32,256 bytes in slot 2; %s",
+                    disk->path,
+                    disks->snapshot ? "the image itself is unchanged"
+                                    : "'dzfs fsck -y' repairs that");
+}
+
+static void check_failure(struct disks *disks, struct disk *disk, const struct drive_event *event)
+{
+    if (event->error == DZFS_E_PAST_END || event->error == DZFS_E_READ_ONLY ||
+        event->error == -EBADF) {
+        if (!disk->warned && strcmp(event->command, "write") == 0) {
+            cli_warning("%s: a write by the guest was refused: %s", disk->path,
+                        explain(event->error));
+            disk->warned = true;
+        }
+    } else if (event->has_sector || strcmp(event->command, "format") == 0) {
+        cli_error("%s: cannot %s sector %" PRIu32 ": %s", disk->path, event->command, event->sector,
+                  dzfs_strerror(event->error));
+        disks->failed = true;
+    }
+}
+
+static void observe(void *context, const struct drive_event *event)
+{
+    struct disks *disks = context;
+    if (disks->trace)
+        trace(event);
+    if (event->unit < 0 || !drives_device(&disks->drives, (unsigned)event->unit) ||
+        event->error == -EMEDIUMTYPE)
+        return;
+    struct disk *disk = &disks->units[event->unit];
+    if (event->error) {
+        check_failure(disks, disk, event);
+    } else if (strcmp(event->command, "format") == 0) {
+        disk->dirty = true;
+        disk->has_superblock = false;
+    } else if (event->written) {
+        disk->dirty = true;
+        if (event->sector == 0)
+            check_superblock(disks, disk, event->written);
+    }
+}
+
+/* Opening */
+
+static int open_layers(const struct disks *disks, struct disk *disk, unsigned unit, bool protected,
+                       struct dzfs_device **top)
+{
+    int error = dzfs_device_open(disk->path, !disks->snapshot && !protected, &disk->file);
+    *top = disk->file;
+    if (!error && disks->snapshot && !protected) {
+        error = dzfs_device_overlay(*top, &disk->overlay);
+        *top = disk->overlay;
+    }
+    if (!error && disks->partition > 1 && unit != DRIVE_FLOPPY) {
+        error = partition_view_open(*top, disks->partition, &disk->view);
+        *top = disk->view;
+    }
+    return error;
+}
+
+static bool is_open_already(const struct disks *disks, const char *path)
+{
+    struct stat wanted, open;
+    for (unsigned unit = 0; unit < DRIVE_UNITS && !disks->snapshot; unit++)
+        if (disks->units[unit].file && stat(path, &wanted) == 0 &&
+            stat(disks->units[unit].path, &open) == 0 && wanted.st_dev == open.st_dev &&
+            wanted.st_ino == open.st_ino)
+            return true;
+    return false;
+}
+
+static bool open_unit(struct disks *disks, unsigned unit, const char *path, bool protected)
+{
+    if (is_open_already(disks, path)) {
+        cli_error("%s: the same image cannot be in two drives", path);
+        return false;
+    }
+    struct disk *disk = &disks->units[unit];
+    struct drive *drive = &disks->drives.units[unit];
+    disk->path = strdup(path);
+    int error = disk->path ? open_layers(disks, disk, unit, protected, &drive->device) : -ENOMEM;
+    if (error) {
+        bool unwritable = error == -EACCES || error == -EROFS || error == DZFS_E_READ_ONLY;
+        cli_error("%s: %s%s", path, dzfs_strerror(error),
+                  unwritable && !disks->snapshot
+                      ? "; --snapshot uses an image without writing to it"
+                      : "");
+        return false;
+    }
+    uint8_t sector[DZFS_SECTOR_SIZE];
+    error = dzfs_device_read(drive->device, 0, 1, sector);
+    if (error) {
+        cli_error("%s: %s", path,
+                  error == DZFS_E_PAST_END ? "too small to be a disk" : dzfs_strerror(error));
+        return false;
+    }
+    disk->has_superblock = dzfs_is_superblock(sector);
+    snprintf(drive->name, sizeof drive->name, "%s", basename(path));
+    return true;
+}
+
+/* As the firmware does, skip an image that is missing, and number the rest without a gap. */
+static bool open_card(struct disks *disks, const char *folder)
+{
+    struct card card;
+    int error = card_read(&card, folder);
+    if (error == -ENOENT)
+        cli_error("%s: the folder has no %s; 'dzfs card' writes one", folder, CARD_FILE);
+    else if (error)
+        cli_error("%s/%s: %s", folder, CARD_FILE, textfile_strerror(error));
+    else if (card.ignored)
+        cli_warning("%s: only the first %d images are used", card.path, CARD_MAX_DISKS);
+
+    bool opened = !error;
+    for (size_t i = 0; opened && i < card.count; i++) {
+        const struct card_disk *listed = &card.disks[i];
+        if (listed->path) {
+            opened = open_unit(disks, DRIVE_FIRST_IMAGE + drives_image_count(&disks->drives),
+                               listed->path, false);
+        } else {
+            cli_warning("%s:%u: there is no %s in the folder", card.path, listed->line,
+                        listed->name);
+            disks->drives.image_missing = true;
+        }
+    }
+    card_free(&card);
+    return opened;
+}
+
+static bool open_floppy(struct disks *disks, const char *path, bool protected)
+{
+    if (!open_unit(disks, DRIVE_FLOPPY, path, protected))
+        return false;
+    const struct dzfs_device *device = drives_device(&disks->drives, DRIVE_FLOPPY);
+    if (device->sectors == ASMDC_FLOPPY_DD_SECTORS || device->sectors == ASMDC_FLOPPY_HD_SECTORS)
+        return true;
+    cli_error("%s: a floppy has %d or %d sectors, not %" PRIu32 "; 'dzfs mkfs --floppy' makes one",
+              path, ASMDC_FLOPPY_DD_SECTORS, ASMDC_FLOPPY_HD_SECTORS, device->sectors);
+    return false;
+}
+
+int disks_open(struct disks *disks, const struct cli_args *args, const char *const *paths,
+               size_t count)
+{
+    *disks = (struct disks){.drives = {.context = disks, .report = observe},
+                            .snapshot = cli_has(args, "snapshot")};
+    const char *floppy = cli_value(args, "floppy");
+    if (!cli_number(args, "partition", 1, DZFS_MAX_PARTITIONS, &disks->partition))
+        return CLI_USAGE;
+    if (count > CARD_MAX_DISKS)
+        return cli_usage_error(args, "a card holds at most %d images", CARD_MAX_DISKS);
+    if (cli_has(args, "write-protect") && !floppy)
+        return cli_usage_error(args, "--write-protect needs --floppy");
+
+    bool opened = !floppy || open_floppy(disks, floppy, cli_has(args, "write-protect"));
+    struct stat status;
+    if (count == 1 && stat(paths[0], &status) == 0 && S_ISDIR(status.st_mode))
+        opened = opened && open_card(disks, paths[0]);
+    else
+        for (size_t i = 0; opened && i < count; i++)
+            opened = open_unit(disks, DRIVE_FIRST_IMAGE + (unsigned)i, paths[i], false);
+    return opened ? CLI_DONE : CLI_FAILED;
+}
+
+/* Closing */
+
+bool disks_sync(struct disks *disks)
+{
+    for (struct disk *disk = disks->units; disk < disks->units + DRIVE_UNITS; disk++) {
+        int error = disk->dirty && !disk->overlay ? dzfs_device_sync(disk->file) : 0;
+        if (error) {
+            cli_error("%s: cannot store the guest's writes: %s", disk->path, dzfs_strerror(error));
+            disks->failed = true;
+        }
+        disk->dirty = false;
+    }
+    return !disks->failed;
+}
+
+bool disks_close(struct disks *disks)
+{
+    bool stored = disks_sync(disks);
+    for (struct disk *disk = disks->units; disk < disks->units + DRIVE_UNITS; disk++) {
+        dzfs_device_abandon(disk->view);
+        dzfs_device_abandon(disk->overlay);
+        dzfs_device_abandon(disk->file);
+        free(disk->path);
+        *disk = (struct disk){0};
+    }
+    return stored;
+}
