@@ -318,13 +318,16 @@ static int mend_fields(dzfs_volume *volume, uint32_t slot)
     return 0;
 }
 
-static int bring_into_view(dzfs_volume *volume, uint32_t slot)
+/* Move a file out of a slot that dzOS does not see, or that has no block in the image. */
+static int move_down(dzfs_volume *volume, uint32_t slot)
 {
-    if (slot < DZFS_VISIBLE_SLOTS || volume->slots[slot].entry.size > DZFS_FILE_MAX)
+    size_t size = volume->slots[slot].entry.size;
+    bool homeless = !dzfs_block_fits(volume, slot, size);
+    if ((slot < DZFS_VISIBLE_SLOTS && !homeless) || size > DZFS_FILE_MAX)
         return 0;
     /* A deleted file is not given up for a mere warning. */
-    for (uint16_t to = 0; to < DZFS_VISIBLE_SLOTS; to++)
-        if (volume->slots[to].state == SLOT_RESERVED && dzfs_slot_free(volume, to))
+    for (uint16_t to = 0; to < dzfs_slot_limit(volume) && to < DZFS_VISIBLE_SLOTS; to++)
+        if (dzfs_slot_free(volume, to) && (homeless || volume->slots[to].state != SLOT_DELETED))
             return dzfs_move_files(volume, &(uint16_t){(uint16_t)slot}, &to, 1);
     return 0;
 }
@@ -383,7 +386,7 @@ static int repair_all(dzfs_volume *volume)
         (error = for_each_file(volume, bring_in_range)) ||
         (error = for_each_file(volume, split_oversized)) || (error = move_home(volume)) ||
         (error = for_each_file(volume, mend_fields)) ||
-        (error = for_each_file(volume, bring_into_view)) || (error = dzfs_trim(volume)))
+        (error = for_each_file(volume, move_down)) || (error = dzfs_trim(volume)))
         return error;
     return mend_superblock(volume);
 }
@@ -403,11 +406,17 @@ int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report)
     if (error || (error = dzfs_check(volume, report)) || report->count == 0)
         return error;
 
-    /* A problem counts as repaired only if a second look no longer finds it. */
-    struct dzfs_report after = {0};
-    if (!(error = dzfs_finish(volume, repair_all(volume))) && !(error = dzfs_check(volume, &after)))
-        for (size_t i = 0; i < report->count; i++)
-            report->problems[i].repaired = !has_problem(&after, &report->problems[i]);
+    /* One repair can free the slot that another needed, so go on while that helps. */
+    struct dzfs_report after = {.count = report->count};
+    for (size_t left = SIZE_MAX; !error && after.count > 0 && after.count < left;) {
+        left = after.count;
+        after.count = 0;
+        if (!(error = dzfs_finish(volume, repair_all(volume))))
+            error = dzfs_check(volume, &after);
+    }
+    /* A problem counts as repaired only if it can no longer be found. */
+    for (size_t i = 0; i < report->count && !error; i++)
+        report->problems[i].repaired = !has_problem(&after, &report->problems[i]);
     free(after.problems);
     return error;
 }
