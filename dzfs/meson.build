@@ -57,3 +57,5 @@ import('pkgconfig').generate(
   libdzfs,
   description: 'Read and write DZFS, the file system of the dastaZ80 computer',
 )
+
+install_data('dzfs.magic', install_dir: get_option('datadir') / 'dzfs')
