@@ -7,19 +7,24 @@
 
 #define OPCODE_JP 0xC3
 #define HEADER_SIZE 5 /* jp ENTRY, then the load address */
+#define NEARBY 64
 
 static bool starts_with_jump(const uint8_t *bytes, size_t size)
 {
     return size >= HEADER_SIZE && bytes[0] == OPCODE_JP;
 }
 
-/* One file in 256 starts with a jp by chance, so the jump must also land in the loaded program. */
+/*
+ * One file in 256 starts with a jp by chance, so the jump must land in the loaded program: just
+ * after the header, or anywhere if the load address is a round one where the program fits.
+ */
 static bool has_program_header(const uint8_t *bytes, size_t size)
 {
     if (!starts_with_jump(bytes, size))
         return false;
     size_t entry = get16(bytes + 1), load = get16(bytes + 3);
-    return entry >= load + HEADER_SIZE && entry <= load + size;
+    bool usual = load >= DZFS_FREE_RAM && load % 16 == 0 && load + size <= 0x10000;
+    return entry >= load + HEADER_SIZE && entry <= load + size && (usual || entry < load + NEARBY);
 }
 
 static uint8_t type_from_extension(const char *name)

@@ -16,7 +16,7 @@ cd "$work"
 
 for count in 100 1000; do
     mkdir "in$count"
-    head -c $((count * 32768)) <(tr -d '\303' </dev/urandom) | split -b 32768 -d -a 4 - "in$count/F"
+    head -c $((count * 32768)) /dev/urandom | split -b 32768 -d -a 4 - "in$count/F"
 done
 
 # race PREPARE COMMAND...: prints each one's median in ms. They take turns, so they share any noise.

@@ -232,6 +232,24 @@ static void test_guesses(void)
     }
 }
 
+/* Taking data for a program could give it a load address that crashes dzOS. */
+static void test_data_is_seldom_taken_for_a_program(void)
+{
+    uint8_t data[DZFS_FILE_MAX] = {0xC3, 0x00, 0x70, 0x20, 0x44};
+    struct dzfs_meta meta;
+    dzfs_guess_meta("far", data, sizeof data, &meta);
+    CHECK(meta.type == DZFS_TYPE_EXE, "a program that starts far from its header");
+    unsigned programs = 0;
+    for (uint64_t seed = 0; seed < 10000; seed++) {
+        make_data(data + 1, 2, seed);
+        data[3] = (uint8_t)seed;
+        data[4] = (uint8_t)(seed * 37 >> 5);
+        dzfs_guess_meta("noise", data, sizeof data, &meta);
+        programs += meta.type == DZFS_TYPE_EXE;
+    }
+    CHECK(programs < 150, "%u of 10000 chance jumps", programs);
+}
+
 static void test_times_and_addresses(void)
 {
     char text[DZFS_TIME_SIZE];
@@ -270,6 +288,7 @@ int main(void)
         UNIT_TEST(test_lazy_creation_never_waits),
         UNIT_TEST(test_holes_and_left_overs),
         UNIT_TEST(test_guesses),
+        UNIT_TEST(test_data_is_seldom_taken_for_a_program),
         UNIT_TEST(test_times_and_addresses),
     };
     return unit_run(tests, COUNT_OF(tests));
