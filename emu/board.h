@@ -21,6 +21,7 @@ struct board {
     uint32_t clock_hz;      /* copied to the machine at each reset, where a board may change it */
     unsigned max_images;
     bool runs_dzos;
+    uint16_t free_ram; /* where its dzOS releases load a file that has no address */
     bool has_floppy;
     bool has_link; /* honours the host's link_send and link_receive */
     bool has_sound;

@@ -33,9 +33,9 @@ static const struct board *judge(const bool *used)
     for (unsigned port = RTC_FIRST; port <= RTC_LAST; port++)
         if (used[port])
             return &mark3_board;
-    if (used[LINK_DATA] && !used[VDP_CONTROL])
-        return &mark1_sd_board;
-    return &mark3_board; /* it has every part of a Mark II */
+    if (used[LINK_DATA])
+        return used[VDP_CONTROL] ? &mark2_board : &mark1_sd_board;
+    return &mark3_board; /* a console is all that it asks for */
 }
 
 const struct board *guess_board(const uint8_t *rom, size_t size)
@@ -48,10 +48,13 @@ const struct board *guess_board(const uint8_t *rom, size_t size)
     }
     bool used[0x100] = {0};
     struct machine_host host = {.context = used, .trace_port = note_port};
-    struct machine *machine = machine_create(&mark3_board, rom, size, &host, &(struct drives){0});
-    if (!machine)
-        return NULL;
-    machine_run(machine, (uint64_t)TRIAL_SECONDS * machine->clock_hz);
+    struct drives drives = {0};
+    struct dzfs_device **disk = &drives.units[DRIVE_FIRST_IMAGE].device;
+    struct machine *machine = NULL;
+    if (dzfs_device_memory(1, disk) == 0 &&
+        (machine = machine_create(&mark3_board, rom, size, &host, &drives)))
+        machine_run(machine, (uint64_t)TRIAL_SECONDS * machine->clock_hz);
     machine_destroy(machine);
+    dzfs_device_abandon(*disk);
     return judge(used);
 }

@@ -2,6 +2,8 @@
 
 #include "emu/board.h"
 
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -11,7 +13,9 @@ enum {
     POLLING_TSTATES = 32000, /* ... time for a slow polling loop to repeat */
     FRAMES_PER_LOOK = 3,
     TIGHT_GAP = 256, /* T-states between polls that leave no time for real work */
-    TIGHT_POLLS = 32
+    TIGHT_POLLS = 32,
+    COUNTS_PER_LAP = 4,
+    COUNTER_LAPS = 288 /* 256, and time for what the guest does as the count wraps */
 };
 
 /* Where a key lands, as offsets into the board, so that paging cannot confuse them. */
@@ -27,6 +31,8 @@ struct cycle {
     uint64_t changes;            /* a digest of memory's changes since the anchor: 0 if none */
     bool polled;                 /* since the anchor */
     unsigned steps, span;
+    uint64_t anchored_at;
+    uint8_t drift; /* the sum of memory's changes since the anchor */
 };
 
 static ptrdiff_t offset_of(const struct machine *machine, uint16_t address)
@@ -105,7 +111,8 @@ static uint64_t digest(ptrdiff_t offset, uint8_t value)
 
 static void move_anchor(struct cycle *cycle, const struct z80 *cpu, unsigned span)
 {
-    *cycle = (struct cycle){.anchor = cpu->regs, .lowest = cpu->regs, .span = span};
+    *cycle = (struct cycle){
+        .anchor = cpu->regs, .lowest = cpu->regs, .span = span, .anchored_at = cpu->tstates};
 }
 
 /* Takes in one step, and returns true if registers and memory are back as they were. */
@@ -122,6 +129,7 @@ static bool closes_cycle(struct cycle *cycle, const struct machine *machine,
         const struct z80_write *write = &step->writes[i];
         ptrdiff_t offset = offset_of(machine, write->address);
         cycle->changes ^= digest(offset, write->before) ^ digest(offset, write->after);
+        cycle->drift += (uint8_t)(write->after - write->before);
     }
     if (cpu->regs.pc < cycle->lowest.pc)
         cycle->lowest = cpu->regs;
@@ -131,6 +139,20 @@ static bool closes_cycle(struct cycle *cycle, const struct machine *machine,
     if (++cycle->steps == cycle->span)
         move_anchor(cycle, cpu, 2 * cycle->span);
     return false;
+}
+
+/*
+ * A loop that counts its polls in a byte comes back to the same state only after up to 256 laps. If
+ * a lap that looks like one has just ended, keeps the anchor for them, and returns when they end.
+ */
+static uint64_t await_counter(struct cycle *cycle, const struct z80 *cpu)
+{
+    uint64_t lap = cpu->tstates - cycle->anchored_at;
+    if (!cycle->polled || abs((int8_t)cycle->drift) > COUNTS_PER_LAP || lap > GLANCE_TSTATES ||
+        memcmp(&cpu->regs, &cycle->anchor, sizeof cpu->regs) != 0)
+        return 0;
+    cycle->span = UINT_MAX;
+    return cpu->tstates + COUNTER_LAPS * lap;
 }
 
 struct sighting watch(struct machine *machine, struct machine *twin, enum watch_length length)
@@ -146,10 +168,10 @@ struct sighting watch(struct machine *machine, struct machine *twin, enum watch_
     struct sighting seen = {0};
     struct z80_handler handler = {0};
     bool paced = false, worked = false, asleep = !glance;
-    uint64_t last_poll = start;
+    uint64_t last_poll = start, counter_end = 0;
     unsigned tight_polls = 0;
 
-    while (cpu->tstates < end && !seen.wants_key) {
+    while ((cpu->tstates < end || cpu->tstates < counter_end) && !seen.wants_key) {
         struct z80_step step;
         machine_step(machine, &step);
         if (machine->busy_until != busy_until)
@@ -173,6 +195,8 @@ struct sighting watch(struct machine *machine, struct machine *twin, enum watch_
             paced = true;
             seen.loop = cycle.lowest;
             move_anchor(&cycle, cpu, cycle.span);
+        } else if (!counter_end) {
+            counter_end = await_counter(&cycle, cpu);
         }
     }
     seen.waiting = paced && !worked;

@@ -43,7 +43,7 @@ struct model {
 struct dastaz80 {
     struct machine machine;
     struct model model;
-    bool rom_off;
+    bool rom_off, rom_in_ram;
     bool nmi_level;
     uint64_t sound_frames; /* rendered so far */
     struct sio sio;
@@ -65,7 +65,7 @@ static void map(struct machine *machine)
 {
     struct dastaz80 *board = board_of(machine);
     z80_map_ram(&machine->cpu, board->ram);
-    if (!board->rom_off)
+    if (!board->rom_off && !board->rom_in_ram)
         z80_map(&machine->cpu, 0, board->rom, NULL);
 }
 
@@ -299,6 +299,13 @@ static void power_on(struct machine *machine, const uint8_t *rom, size_t size)
     board->model = *(const struct model *)machine->board->model;
     memset(board->rom, 0xFF, sizeof board->rom);
     memcpy(board->rom, rom, size);
+    /*
+     * The prototype had an 8 KiB ROM, with RAM straight after it. That is finer than the CPU's
+     * pages, so such a ROM runs from RAM, where a stray write could change it.
+     */
+    board->rom_in_ram = board->model.compact_flash && size == ROM_SIZE / 2;
+    if (board->rom_in_ram)
+        memcpy(board->ram, rom, size);
     board->asmdc.one_image = board->model.one_image;
     bq4845_init(&board->rtc);
 }
@@ -334,6 +341,7 @@ const struct board mark1_board = {
     .description = "dastaZ80 Mark I, with CompactFlash",
     .rom_source = DZOS_RELEASES,
     .model = &(const struct model){.compact_flash = true},
+    .free_ram = 0x4420,
     .max_images = 1,
     DASTAZ80,
 };
@@ -343,6 +351,7 @@ const struct board mark1_sd_board = {
     .description = "dastaZ80 Mark I, with the first ASMDC",
     .rom_source = DZOS_RELEASES,
     .model = &(const struct model){.one_image = true},
+    .free_ram = 0x4420,
     .max_images = 1,
     .has_link = true,
     DASTAZ80,
@@ -353,6 +362,7 @@ const struct board mark2_board = {
     .description = "dastaZ80 Mark II",
     .rom_source = DZOS_RELEASES,
     .model = &(const struct model){.multimedia = true},
+    .free_ram = 0x441B,
     DASTAZ80,
     MULTIMEDIA,
 };
@@ -361,6 +371,7 @@ const struct board mark3_board = {
     .name = "mark3",
     .description = "dastaZ80 Mark III",
     .model = &(const struct model){.multimedia = true, .bq4845 = true},
+    .free_ram = 0x4420,
     DASTAZ80,
     MULTIMEDIA,
 };

@@ -69,9 +69,6 @@ static int parse_options(struct boot *boot)
     options->window = cli_has(args, "window");
     options->wav = cli_value(args, "wav");
     options->serial_b = cli_value(args, "serial-b");
-    if (options->serial_b && (args->operand_count || cli_has(args, "floppy")))
-        return cli_usage_error(
-            args, "with --serial-b the disks are at the other end of the port, so name none here");
     return CLI_DONE;
 }
 
@@ -110,9 +107,14 @@ static int check_board(const struct boot *boot)
     else if (!board->has_floppy && cli_has(boot->args, "floppy"))
         missing = "floppy drive";
     else if (!board->has_link && boot->options.serial_b)
-        missing = "disk controller on channel B";
+        missing = "second serial line";
     if (missing)
         return cli_usage_error(boot->args, "%s has no %s", board->name, missing);
+    if (board->runs_dzos && boot->options.serial_b &&
+        (boot->args->operand_count || cli_has(boot->args, "floppy")))
+        return cli_usage_error(
+            boot->args,
+            "with --serial-b the disks are at the other end of the port, so name none here");
     if (drives_image_count(&boot->disks.drives) > board->max_images)
         return cli_usage_error(boot->args, "%s takes at most %u disk%s", board->name,
                                board->max_images, board->max_images == 1 ? "" : "s");

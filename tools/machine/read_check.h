@@ -1,0 +1,27 @@
+/* The heart of `dzfs verify`: has the guest list and load every file, and compares with libdzfs. */
+#ifndef TOOLS_MACHINE_READ_CHECK_H
+#define TOOLS_MACHINE_READ_CHECK_H
+
+#include "tools/machine/shell.h"
+
+struct verdict {
+    struct dzfs_stat file;
+    bool ok;
+    char reason[SHELL_REASON_SIZE];
+};
+
+struct read_check {
+    dzfs_volume *volume;
+    const struct shell *booted; /* every file starts from this state, so none can affect another */
+    unsigned threads;
+    void (*progress)(size_t done, size_t total); /* may be NULL; one thread calls it at a time */
+
+    struct verdict *verdicts; /* one for each file that is not deleted; free() it */
+    size_t count;
+    uint64_t tstates; /* the same for any number of threads */
+};
+
+/* Fills in the last three fields. False if memory ran out. */
+bool read_check_run(struct read_check *check);
+
+#endif
