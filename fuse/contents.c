@@ -77,13 +77,16 @@ int node_store(struct fs *fs, struct node *node)
 /* Makes sure now that a change from `offset` on can be stored, since close() is too late to say. */
 static int claim_room(struct fs *fs, struct node *node, size_t offset, size_t size)
 {
-    enum node_change change = offset < node->stored_size ? CHANGE_REWRITTEN : CHANGE_APPENDED;
-    if (node->place != NODE_STORED || change <= node->change)
+    if (node->place != NODE_STORED)
         return 0;
+    bool rewritten = node->change == CHANGE_REWRITTEN || offset < node->stored_size;
+    /* Emptying takes no room, but it must not be allowed when refilling would not be. */
+    if (size == 0)
+        size = node->stored_size < DZFS_FILE_MAX ? node->stored_size : DZFS_FILE_MAX;
     int error = write_stored(fs, node, NULL, size, DZFS_DRY_RUN);
-    if (error && !(error == DZFS_E_NO_SPARE && change == CHANGE_APPENDED))
+    if (error && (rewritten || error != DZFS_E_NO_SPARE))
         return fs_errno(error);
-    node_set_change(fs, node, change);
+    node_set_change(fs, node, rewritten ? CHANGE_REWRITTEN : CHANGE_APPENDED);
     return 0;
 }
 
@@ -211,9 +214,7 @@ void fs_release(struct fs *fs, struct node *node, int flags)
     if ((flags & O_ACCMODE) != O_RDONLY && --node->writers == 0) {
         node->filling = false;
         /* On failure the buffer stays, and the next fsync or the unmount tries again. */
-        int error = node_store(fs, node);
-        if (error)
-            fs_fail_late(fs, "cannot store", node->name, error);
+        (void)node_store_or_report(fs, node);
     }
     node_tidy(fs, node);
 }

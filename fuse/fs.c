@@ -166,27 +166,12 @@ static void report(const struct fs *fs, const char *action, const char *name, co
     fs->config.report(fs->config.context, message);
 }
 
-void fs_fail_late(struct fs *fs, const char *action, const char *name, int error)
+int node_store_or_report(struct fs *fs, struct node *node)
 {
-    report(fs, action, name, strerror(-error));
-    fs->late_error = error;
-}
-
-int fs_finish(struct fs *fs, bool cut_off)
-{
-    for (size_t i = 0; i < fs->count; i++) {
-        struct node *node = fs->nodes[i];
-        if (node->place == NODE_HELD) {
-            report(fs, "dropped", node->name, "a temporary file that was never renamed");
-        } else if (cut_off && node->change == CHANGE_REWRITTEN && node->writers > 0) {
-            report(fs, "kept the old", node->name, "the new one was still being written");
-        } else {
-            int error = node_store(fs, node);
-            if (error)
-                fs_fail_late(fs, "cannot store", node->name, error);
-        }
-    }
-    return fs->late_error;
+    int error = node_store(fs, node);
+    if (error)
+        report(fs, "cannot store", node->name, strerror(-error));
+    return error;
 }
 
 static int sync_volume(struct fs *fs)
@@ -205,14 +190,16 @@ int fs_changed(struct fs *fs)
 bool fs_is_unsynced(const struct fs *fs)
 {
     /* After a failure, trying again by the clock would only fill the log. */
-    return fs->unsynced && !fs->late_error;
+    return fs->unsynced && !fs->sync_error;
 }
 
 void fs_sync_in_background(struct fs *fs)
 {
     int error = sync_volume(fs);
-    if (error)
-        fs_fail_late(fs, "cannot sync", "the image", error);
+    if (error) {
+        report(fs, "cannot sync", "the image", strerror(-error));
+        fs->sync_error = error;
+    }
 }
 
 int fs_fsync(struct fs *fs, struct node *node)
@@ -223,10 +210,28 @@ int fs_fsync(struct fs *fs, struct node *node)
     if (!error && fs->unsynced)
         error = sync_volume(fs);
     if (!error) {
-        error = fs->late_error;
-        fs->late_error = 0;
+        error = fs->sync_error;
+        fs->sync_error = 0;
     }
     return error;
+}
+
+int fs_finish(struct fs *fs, bool cut_off)
+{
+    int failure = 0;
+    for (size_t i = 0; i < fs->count; i++) {
+        struct node *node = fs->nodes[i];
+        int error = 0;
+        if (node->place == NODE_HELD)
+            report(fs, "dropped", node->name, "a temporary file that was never renamed");
+        else if (cut_off && node->change == CHANGE_REWRITTEN && node->writers > 0)
+            report(fs, "kept the old", node->name, "the new one was still being written");
+        else
+            error = node_store_or_report(fs, node);
+        failure = error ? error : failure;
+    }
+    fs_sync_in_background(fs);
+    return failure ? failure : fs->sync_error;
 }
 
 void fs_statfs(const struct fs *fs, struct statvfs *stat)

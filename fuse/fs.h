@@ -38,7 +38,7 @@ struct fs_config {
 struct fs *fs_new(dzfs_volume *volume, const struct fs_config *config);
 
 /*
- * Stores what is still in memory, ready for the volume to be closed. If programs were `cut_off`,
+ * Stores what is still in memory, and syncs the volume. If programs were `cut_off`,
  * a file that one was in the middle of replacing keeps its old contents.
  */
 int fs_finish(struct fs *fs, bool cut_off);

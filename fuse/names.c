@@ -50,6 +50,12 @@ static enum temporary_kind reason_to_hold(const char *name, int flags)
     return error == DZFS_E_NAME_LENGTH || is_vims ? kind : TEMPORARY_NONE;
 }
 
+static bool is_draft(const char *name, int flags, mode_t mode)
+{
+    return temporary_kind(name, flags) == TEMPORARY_DRAFT || temporary_is_draft_name(name) ||
+           (temporary_is_mkstemp(flags) && (mode & ACCESSPERMS) == (S_IRUSR | S_IWUSR));
+}
+
 static int hold_new(struct fs *fs, struct node *node, enum temporary_kind kind)
 {
     if (fs->held == FS_HELD_FILES || (kind == TEMPORARY_DRAFT && !has_free_slot(fs)))
@@ -97,7 +103,7 @@ int fs_create(struct fs *fs, const char *name, int flags, mode_t mode, pid_t cal
 
     node_set_mtime(node, time(NULL));
     node->meta.created = node->meta.modified;
-    node->draft = held || temporary_is_mkstemp(flags) || temporary_is_draft_name(name);
+    node->draft = held || is_draft(name, flags, mode);
     node_start_mode(node, mode);
     node_guess(node, name);
     claim_legacy(fs, node, name, caller);

@@ -37,7 +37,7 @@ struct node {
     enum node_place place;
     ino_t inode;
     uint64_t position; /* in listings; rises along fs->nodes */
-    uint32_t slot;     /* as found at the start; kept up only for duplicates, which never move */
+    uint32_t slot;     /* kept up only for a name with a ",SLOT" */
     uint64_t references;
     unsigned opens, writers;
 
@@ -73,7 +73,7 @@ struct fs {
     bool slot_inode_taken[SLOT_INODES];
     unsigned held, rewriting;
     bool unsynced;
-    int late_error; /* from a write or sync that nobody was waiting for */
+    int sync_error; /* from a sync that nobody was waiting for */
     struct legacy legacies[LEGACIES];
     unsigned next_legacy;
 };
@@ -101,8 +101,8 @@ int fs_errno(int error);
 /* Ends an operation that has changed the volume. */
 int fs_changed(struct fs *fs);
 
-/* Reports a failure that no caller is waiting for, and keeps it for the next fs_fsync(). */
-void fs_fail_late(struct fs *fs, const char *action, const char *name, int error);
+/* node_store(), for when no caller is waiting to hear of a failure. */
+int node_store_or_report(struct fs *fs, struct node *node);
 
 /* ---- contents.c ---- */
 

@@ -3,6 +3,7 @@
 #include "fuse/node.h"
 #include "fuse/temporary.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -217,6 +218,27 @@ static bool parse_xattr(struct node *node, const char *name, const char *text)
     return dzfs_parse_attributes(text, &node->meta.attributes);
 }
 
+/*
+ * `setfattr -v 0x5000` decodes its argument, and sends two bytes. Taking them for text would refuse
+ * the most natural spelling, or worse, read 0x4430 as "D0".
+ */
+static bool is_decoded_address(const char *name, const char *value, size_t size)
+{
+    return strcmp(name, XATTR_LOAD) == 0 && size == 2 && !isdigit((uint8_t)value[0]);
+}
+
+static bool copy_text(char *text, size_t room, const char *value, size_t size)
+{
+    /* Some programs count a C string's NUL, or leave a newline. */
+    if (size > 0 && (value[size - 1] == '\0' || value[size - 1] == '\n'))
+        size--;
+    if (size >= room || memchr(value, '\0', size))
+        return false;
+    memcpy(text, value, size);
+    text[size] = '\0';
+    return true;
+}
+
 int fs_set_xattr(struct fs *fs, struct node *node, const char *name, const char *value, size_t size,
                  int flags)
 {
@@ -225,13 +247,10 @@ int fs_set_xattr(struct fs *fs, struct node *node, const char *name, const char 
         return -ENOTSUP;
     if (flags & XATTR_CREATE)
         return -EEXIST;
-    /* Some programs count a C string's NUL, or leave a newline. */
-    if (size > 0 && (value[size - 1] == '\0' || value[size - 1] == '\n'))
-        size--;
-    if (size >= sizeof text || memchr(value, '\0', size))
+    if (is_decoded_address(name, value, size))
+        snprintf(text, sizeof text, "%02X%02X", (uint8_t)value[0], (uint8_t)value[1]);
+    else if (!copy_text(text, sizeof text, value, size))
         return -EINVAL;
-    memcpy(text, value, size);
-    text[size] = '\0';
     struct node changed = *node;
     return parse_xattr(&changed, name, text) ? apply(fs, node, &changed) : -EINVAL;
 }

@@ -1,0 +1,28 @@
+foreach name : ['fs', 'power']
+  program = executable(name + '_test', name + '_test.c', dependencies: [dzfs_fixture_dep, mount_dep])
+  test('mount-' + name, program, suite: 'fuse', kwargs: tap)
+endforeach
+
+# calls.sh runs these on its mounts.
+mount_callers = [
+  executable('calls_test', 'calls_test.c', dependencies: unit_dep),
+  executable('shuffle', 'shuffle.c', dependencies: unit_dep),
+]
+mount_tap = tap + {
+  'env': test_env + {'DZFS_HAS_FUSE': fuse3_dep.found().to_string()},
+  'depends': [tap['depends'], mount_callers],
+}
+foreach name : ['behaviour', 'calls', 'command', 'programs', 'system']
+  test('mount-' + name, bash, args: files(name + '.sh'), suite: 'fuse', kwargs: mount_tap)
+endforeach
+
+if fuse3_dep.found()
+  benchmark(
+    'mount',
+    bash,
+    args: files('../bench/mount.sh'),
+    env: test_env,
+    depends: dzfs_program,
+    timeout: 600,
+  )
+endif

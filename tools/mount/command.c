@@ -1,5 +1,5 @@
 /* The two command lines that mount an image: ours, and the one that mount(8) gives a helper. */
-#include "dzfs/disk.h"
+#include "tools/disk/image.h"
 #include "tools/mount/commands.h"
 #include "tools/mount/run.h"
 
@@ -26,8 +26,8 @@ const struct cli_command mount_command = {
         (const struct cli_option[]){
             {"options", 'o', "LIST", OPTIONS_HELP},
             {"foreground", 'f', NULL, "stay in the foreground; Ctrl-C unmounts"},
-            {"partition", 0, "N", "mount partition N of a Mark I card"},
-            {"all-slots", 0, NULL, "fill all 1,023 slots, not just the 1,008 that dzOS sees"},
+            PARTITION_OPTION,
+            ALL_SLOTS_OPTION,
             {0},
         },
     .min_operands = 2,

@@ -3,6 +3,7 @@
 #include "dzfs/disk.h"
 #include "fuse/session.h"
 #include "tools/cli/output.h"
+#include "tools/disk/image.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -68,6 +69,7 @@ static int serve(struct mount *mount, struct fs *fs)
     enum session_end end = session_serve(session);
     if (end == SESSION_BROKEN)
         report(mount, "lost the connection to the kernel");
+    /* In this order, the folder is gone only once the image is whole. */
     int error = fs_finish(fs, end != SESSION_UNMOUNTED);
     session_close(session);
     return error || end == SESSION_BROKEN ? CLI_FAILED : CLI_DONE;
@@ -84,19 +86,24 @@ static bool must_sync_eagerly(const struct mount *mount, const dzfs_volume *volu
            (stat(mount->image, &status) == 0 && S_ISBLK(status.st_mode));
 }
 
-static int serve_volume(struct mount *mount, dzfs_volume *volume)
+static int serve_image(struct image *image, void *context)
 {
+    struct mount *mount = context;
+    if (!realpath(image->path, mount->image))
+        return refuse(mount, strerror(errno));
+    if (mount->options.fake)
+        return CLI_DONE;
     struct fs_config config = {
         .uid = mount->options.uid,
         .gid = mount->options.gid,
         .umask = mount->options.umask,
         .read_only = has_flag(mount, MOUNT_READ_ONLY),
         .show_deleted = has_flag(mount, MOUNT_DELETED),
-        .eager = must_sync_eagerly(mount, volume),
+        .eager = must_sync_eagerly(mount, image->volume),
         .report = report,
         .context = mount,
     };
-    struct fs *fs = fs_new(volume, &config);
+    struct fs *fs = fs_new(image->volume, &config);
     if (!fs)
         return refuse(mount, strerror(ENOMEM));
     int status = serve(mount, fs);
@@ -152,20 +159,7 @@ int mount_run(const struct mount_options *options)
         return refuse(&mount, strerror(error));
 
     fall_back_to_read_only(&mount);
-    dzfs_volume *volume;
-    error = dzfs_open(options->image, open_flags(&mount), options->partition, &volume);
-    if (error) {
-        cli_error("%s: %s", options->image, dzfs_strerror(error));
-        return CLI_FAILED;
-    }
-    int status = CLI_DONE;
-    if (!realpath(options->image, mount.image))
-        status = refuse(&mount, strerror(errno));
-    else if (!options->fake)
-        status = serve_volume(&mount, volume);
-
-    error = dzfs_close(volume);
-    if (error)
-        report(&mount, dzfs_strerror(error));
-    return error ? CLI_FAILED : status;
+    struct image image = {.path = options->image};
+    error = dzfs_open(image.path, open_flags(&mount), options->partition, &image.volume);
+    return error ? image_status(&image, NULL, error) : image_work(&image, serve_image, &mount);
 }

@@ -1,0 +1,224 @@
+/* The file system's rules, without a mount. */
+#include "fuse/fs.h"
+#include "fuse/temporary.h"
+#include "tests/dzfs/fixture.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+
+#define EDITOR 100
+#define STRANGER 200
+#define AS_CP (O_WRONLY | O_CREAT | O_EXCL)
+#define AS_MKSTEMP (O_RDWR | O_CREAT | O_EXCL)
+
+struct bench {
+    struct dzfs_device *device;
+    dzfs_volume *volume;
+    struct fs *fs;
+};
+
+static void ignore(const void *context, const char *message)
+{
+    (void)context, (void)message;
+}
+
+static struct bench set_up(uint32_t slots)
+{
+    struct bench bench;
+    bench.device = make_disk(slots);
+    bench.volume = open_disk(bench.device, DZFS_OPEN_LAZY);
+    bench.fs = fs_new(bench.volume, &(struct fs_config){.report = ignore});
+    REQUIRE(bench.fs != NULL);
+    return bench;
+}
+
+static void tear_down(struct bench *bench)
+{
+    CU_ASSERT_EQUAL(fs_finish(bench->fs, false), 0);
+    fs_free(bench->fs);
+    CU_ASSERT_EQUAL(dzfs_close(bench->volume), 0);
+    CU_ASSERT_EQUAL(dzfs_device_close(bench->device), 0);
+}
+
+static struct node *make(struct fs *fs, const char *name, int flags, pid_t caller, const char *text)
+{
+    struct node *node;
+    REQUIRE(fs_create(fs, name, flags, 0644, caller, &node) == 0);
+    CU_ASSERT_EQUAL(fs_write(fs, node, 0, text, strlen(text)), (ssize_t)strlen(text));
+    CU_ASSERT_EQUAL(fs_flush(fs, node), 0);
+    fs_release(fs, node, flags);
+    return node;
+}
+
+static bool on_disk(const struct bench *bench, const char *name, const char *text)
+{
+    struct dzfs_stat entry;
+    char data[64];
+    return dzfs_lookup(bench->volume, name, &entry) == 0 && entry.size == strlen(text) &&
+           dzfs_read(bench->volume, entry.slot, data, entry.size) == 0 &&
+           memcmp(data, text, entry.size) == 0;
+}
+
+static struct dzfs_meta meta_on_disk(const struct bench *bench, const char *name)
+{
+    struct dzfs_stat entry;
+    REQUIRE(dzfs_lookup(bench->volume, name, &entry) == 0);
+    return entry.meta;
+}
+
+static void set_load(struct fs *fs, struct node *node, const char *address)
+{
+    CU_ASSERT_EQUAL(fs_set_xattr(fs, node, "user.dzfs.load", address, strlen(address), 0), 0);
+}
+
+static void only_known_patterns_are_temporary(void)
+{
+    static const struct {
+        const char *name;
+        int flags;
+        enum temporary_kind kind;
+    } cases[] = {
+        {".fourteen-chars.swp", AS_CP, TEMPORARY_SWAP},
+        {".fourteen-chars.swx", AS_CP, TEMPORARY_SWAP},
+        {".fourteen-chars.swa", AS_CP, TEMPORARY_SWAP},
+        {".fourteen-chars.kate-swp", AS_CP, TEMPORARY_SWAP},
+        {"#fourteen-chars#", AS_CP, TEMPORARY_SWAP},
+        {".#fourteen-chars", AS_CP, TEMPORARY_SWAP},
+        {".goutputstream-IT6F03", AS_CP, TEMPORARY_DRAFT},
+        {".fourteen-chars.LhQbuf", AS_CP, TEMPORARY_DRAFT},
+        {".fourteen-chars.lhqbuf", AS_MKSTEMP, TEMPORARY_DRAFT},
+        {"fourteen-chars.LhQbuf", AS_MKSTEMP, TEMPORARY_DRAFT},
+        {".fourteen-chars.config", AS_CP, TEMPORARY_NONE},
+        {"fourteen-chars.202311", AS_CP, TEMPORARY_NONE},
+        {".fifteen-chars-x.swp", AS_MKSTEMP, TEMPORARY_NONE},
+        {".fifteen-chars-x.LhQbuf", AS_MKSTEMP, TEMPORARY_NONE},
+        {"fourteen-chars~", AS_MKSTEMP, TEMPORARY_NONE},
+        {"fourteen-chars.tmp", AS_MKSTEMP, TEMPORARY_NONE},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        CHECK(temporary_kind(cases[i].name, cases[i].flags) == cases[i].kind, "%s", cases[i].name);
+}
+
+static void held_files_have_limits(void)
+{
+    struct bench bench = set_up(4);
+    struct fs *fs = bench.fs;
+    struct node *swap = make(fs, ".fourteen-chars.swp", AS_CP, EDITOR, "");
+    struct node *draft = make(fs, ".goutputstream-AAAAAA", AS_CP, EDITOR, "");
+    CU_ASSERT_EQUAL(fs_truncate(fs, draft, DZFS_FILE_MAX + 1), -EFBIG);
+    CU_ASSERT_EQUAL(fs_truncate(fs, swap, FS_SWAP_MAX + 1), -EFBIG);
+    CU_ASSERT_EQUAL(fs_truncate(fs, swap, FS_SWAP_MAX), 0);
+    CU_ASSERT_EQUAL(fs_rename(fs, ".fourteen-chars.swp", "a", true, EDITOR), -EFBIG);
+
+    char name[32];
+    for (int i = 2; i < FS_HELD_FILES; i++) {
+        snprintf(name, sizeof name, ".goutputstream-%06d", i);
+        make(fs, name, AS_CP, EDITOR, "text");
+    }
+    struct node *node;
+    CU_ASSERT_EQUAL(fs_create(fs, ".goutputstream-BBBBBB", AS_CP, 0644, EDITOR, &node), -ENOSPC);
+    CU_ASSERT_EQUAL(fs_rename(fs, name, "a.bas", true, EDITOR), 0);
+    CU_ASSERT(on_disk(&bench, "a.bas", "text"));
+    CU_ASSERT_EQUAL(meta_on_disk(&bench, "a.bas").type, DZFS_TYPE_BAS);
+    make(fs, ".goutputstream-BBBBBB", AS_CP, EDITOR, "");
+    CU_ASSERT_EQUAL(fs_unlink(fs, ".fourteen-chars.swp"), 0);
+    make(fs, ".goutputstream-CCCCCC", AS_CP, EDITOR, "");
+    tear_down(&bench);
+}
+
+static void a_name_that_fits_is_stored(void)
+{
+    struct bench bench = set_up(4);
+    make(bench.fs, ".a.swp", AS_CP, EDITOR, "mine");
+    make(bench.fs, ".a.LhQbuf", AS_MKSTEMP, EDITOR, "rsync's");
+    make(bench.fs, ".b.swp", AS_MKSTEMP, EDITOR, "vim's");
+    CU_ASSERT(on_disk(&bench, ".a.swp", "mine"));
+    CU_ASSERT(on_disk(&bench, ".a.LhQbuf", "rsync's"));
+    CU_ASSERT_FALSE(on_disk(&bench, ".b.swp", "vim's"));
+    CU_ASSERT_EQUAL(fs_rename(bench.fs, ".a.swp", ".b.swp", true, EDITOR), 0);
+    CU_ASSERT(on_disk(&bench, ".b.swp", "mine"));
+    tear_down(&bench);
+}
+
+static void a_stored_file_never_takes_a_held_name(void)
+{
+    struct bench bench = set_up(4);
+    make(bench.fs, "a", AS_CP, EDITOR, "text");
+    make(bench.fs, ".goutputstream-AAAAAA", AS_CP, EDITOR, "");
+    CU_ASSERT_EQUAL(fs_rename(bench.fs, "a", ".goutputstream-AAAAAA", true, EDITOR), -ENAMETOOLONG);
+    CU_ASSERT_EQUAL(fs_rename(bench.fs, ".goutputstream-AAAAAA", ".goutputstream-BBBBBB", true, 0),
+                    0);
+    CU_ASSERT_EQUAL(fs_rename(bench.fs, ".goutputstream-BBBBBB", "fifteen-chars-x", true, 0),
+                    -ENAMETOOLONG);
+    CU_ASSERT(on_disk(&bench, "a", "text"));
+    tear_down(&bench);
+}
+
+static void the_last_slot_stays_with_the_file_it_was_promised_to(void)
+{
+    struct bench bench = set_up(2);
+    struct fs *fs = bench.fs;
+    struct node *node = make(fs, "a", AS_CP, EDITOR, "old");
+    make(fs, ".goutputstream-AAAAAA", AS_CP, EDITOR, "draft");
+    CU_ASSERT_EQUAL(fs_open(fs, node, O_WRONLY), 0);
+    CU_ASSERT_EQUAL(fs_write(fs, node, 0, "new", 3), 3);
+    struct node *other;
+    CU_ASSERT_EQUAL(fs_create(fs, "b", AS_CP, 0644, EDITOR, &other), -ENOSPC);
+    CU_ASSERT_EQUAL(fs_rename(fs, ".goutputstream-AAAAAA", "b", true, EDITOR), -ENOSPC);
+    CU_ASSERT_EQUAL(fs_flush(fs, node), 0);
+    fs_release(fs, node, O_WRONLY);
+    CU_ASSERT(on_disk(&bench, "a", "new"));
+    make(fs, "b", AS_CP, EDITOR, "fits now");
+    tear_down(&bench);
+}
+
+static void an_emptied_file_waits_for_the_last_close(void)
+{
+    struct bench bench = set_up(2);
+    struct node *node = make(bench.fs, "a", AS_CP, EDITOR, "old");
+    CU_ASSERT_EQUAL(fs_open(bench.fs, node, O_WRONLY | O_TRUNC), 0);
+    CU_ASSERT_EQUAL(fs_flush(bench.fs, node), 0);
+    CU_ASSERT(on_disk(&bench, "a", "old"));
+    fs_release(bench.fs, node, O_WRONLY);
+    CU_ASSERT(on_disk(&bench, "a", ""));
+    tear_down(&bench);
+}
+
+static void only_a_save_inherits_properties(void)
+{
+    struct bench bench = set_up(8);
+    struct fs *fs = bench.fs;
+    set_load(fs, make(fs, "a", AS_CP, EDITOR, "old"), "5000");
+    CU_ASSERT_EQUAL(fs_rename(fs, "a", "a~", true, EDITOR), 0);
+    make(fs, "a", AS_CP, STRANGER, "unrelated");
+    CU_ASSERT_EQUAL(meta_on_disk(&bench, "a").load, DZFS_FREE_RAM);
+
+    CU_ASSERT_EQUAL(fs_rename(fs, "a", "a~", true, STRANGER), 0);
+    CU_ASSERT_EQUAL(meta_on_disk(&bench, "a~").load, DZFS_FREE_RAM);
+
+    set_load(fs, make(fs, "b", AS_CP, EDITOR, "old"), "5000");
+    set_load(fs, make(fs, "b.tmp", AS_CP, EDITOR, "new"), "6000");
+    CU_ASSERT_EQUAL(fs_rename(fs, "b.tmp", "b", true, EDITOR), 0);
+    CU_ASSERT_EQUAL(meta_on_disk(&bench, "b").load, 0x6000);
+
+    make(fs, "c.txt", AS_CP, EDITOR, "text");
+    CU_ASSERT_EQUAL(fs_rename(fs, "c.txt", "c", true, EDITOR), 0);
+    CU_ASSERT_EQUAL(meta_on_disk(&bench, "c").type, DZFS_TYPE_TXT);
+    tear_down(&bench);
+}
+
+int main(void)
+{
+    static const struct unit_test tests[] = {
+        UNIT_TEST(only_known_patterns_are_temporary),
+        UNIT_TEST(held_files_have_limits),
+        UNIT_TEST(a_name_that_fits_is_stored),
+        UNIT_TEST(a_stored_file_never_takes_a_held_name),
+        UNIT_TEST(the_last_slot_stays_with_the_file_it_was_promised_to),
+        UNIT_TEST(an_emptied_file_waits_for_the_last_close),
+        UNIT_TEST(only_a_save_inherits_properties),
+    };
+    return unit_run(tests, COUNT_OF(tests));
+}
