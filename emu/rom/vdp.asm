@@ -92,6 +92,9 @@ wait_for_frame:
         ld a,(NMI_enable)
         or a
         jr z,_stopped
+        ld a,(vdp_registers + 1)
+        and VDP_INTERRUPTS
+        jr z,_stopped
         push bc
         ld a,(VDP_jiffy_byte1)
         ld b,a
