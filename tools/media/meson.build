@@ -1,4 +1,5 @@
-tool_sources += files('media_file.c', 'screen_file.c', 'wav.c')
+tool_sources += files('media_file.c', 'screen_file.c', 'view.c', 'wav.c')
+command_names += 'view'
 
 png_dep = dependency('libpng', version: '>= 1.6', required: get_option('png'))
 if png_dep.found()
