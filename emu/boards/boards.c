@@ -5,8 +5,8 @@
 #include <string.h>
 #include <zlib.h>
 
-const struct board *const boards[] = {&mark1_board, &mark1_sd_board, &mark2_board, &mark3_board,
-                                      NULL};
+const struct board *const boards[] = {&mark1_board, &mark1_sd_board,   &mark2_board, &mark3_board,
+                                      &rcbus_board, &z80project_board, NULL};
 
 static const struct known_rom known_roms[] = {
     {0x10E49F43, 16384, "dzOS 2022.08.26.8", &mark1_board, NULL},
@@ -18,6 +18,8 @@ static const struct known_rom known_roms[] = {
     {0xE8D0B852, 16384, "dzOS 2023.01.11.18.28", &mark2_board, NULL},
     {0xD396DAD4, 16384, "dzOS 2023.01.20.17.31", &mark2_board, NULL},
     {0xDBE79AE2, 16384, "dzOS 2023.11.12.14.50", &mark3_board, NULL},
+    {0x15FA463D, 524288, "RomWBW 3.5.1", &rcbus_board, NULL},
+    {0x5ED37ED0, 6144, "BIOS 2010-03-22", &z80project_board, NULL},
 };
 
 const struct board *board_named(const char *name)

@@ -4,6 +4,9 @@
 
 #include "emu/board.h"
 
+/* The dastaZ80's models are in dastaz80.h. */
+extern const struct board rcbus_board, z80project_board;
+
 /* Ends with NULL. */
 extern const struct board *const boards[];
 

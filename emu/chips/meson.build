@@ -4,6 +4,12 @@ emu_sources += files(
   'ay8912.c',
   'bq4845.c',
   'calendar.c',
+  'ds1302.c',
+  'keyboard.c',
   'sio.c',
+  'supervisor.c',
+  'text_display.c',
+  'text_mirror.c',
   'tms9918.c',
+  'uart6402.c',
 )
