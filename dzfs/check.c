@@ -289,7 +289,7 @@ static bool test_junk(const dzfs_volume *volume, struct dzfs_problem *problem)
     return false;
 }
 
-static int append(struct dzfs_report *report, const struct dzfs_problem *problems, size_t count)
+int dzfs_report_add(struct dzfs_report *report, const struct dzfs_problem *problems, size_t count)
 {
     if (count == 0)
         return 0;
@@ -308,17 +308,18 @@ int dzfs_check(dzfs_volume *volume, struct dzfs_report *report)
     struct dzfs_problem problems[MOST_PROBLEMS] = {{.slot = DZFS_NO_SLOT}, {.slot = DZFS_NO_SLOT}};
     size_t count = test_superblock(volume, problems);
     count += test_junk(volume, &problems[count]);
-    int error = append(report, problems, count);
+    int error = dzfs_report_add(report, problems, count);
     for (uint32_t slot = 0; slot < TABLE_SLOTS && !error; slot++)
-        error = append(report, problems, examine_slot(volume, slot, problems));
+        error = dzfs_report_add(report, problems, examine_slot(volume, slot, problems));
     return error;
 }
 
 bool dzfs_looks_damaged(const dzfs_volume *volume)
 {
     for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++)
-        if (is_live(volume, slot) && (slot > volume->end || volume->slots[slot].garbled ||
-                                      !dzfs_data_in_range(volume, &volume->slots[slot].entry)))
+        if (is_live(volume, slot) &&
+            (slot > volume->end || volume->slots[slot].garbled || has_stray(volume, slot) ||
+             !dzfs_data_in_range(volume, &volume->slots[slot].entry)))
             return true;
-    return volume->strays != 0;
+    return !dzfs_is_superblock(volume->superblock);
 }

@@ -21,10 +21,13 @@ struct dzfs_report {
     size_t count;
 };
 
+int dzfs_report_add(struct dzfs_report *report, const struct dzfs_problem *problems, size_t count);
+
 /* List every problem, in slot order. Changes nothing. */
 int dzfs_check(dzfs_volume *volume, struct dzfs_report *report);
 
-/* As dzfs_check(), then repair what can be repaired without discarding data. */
+/* As dzfs_check(), then repair what can be repaired without discarding data. Any
+ * problem that only shows afterwards is added at the end. */
 int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report);
 
 /*

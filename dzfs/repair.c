@@ -5,87 +5,10 @@
 #include "dzfs/bytes.h"
 #include "dzfs/check.h"
 #include "dzfs/name.h"
+#include "dzfs/rescue.h"
 #include "dzfs/superblock.h"
-#include "dzfs/volume.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-
-/* The newest time on the disk. Repairs use it, not the clock, so that they can be reproduced. */
-static struct dzfs_time latest_time(const dzfs_volume *volume)
-{
-    struct dzfs_info info;
-    dzfs_get_info(volume, &info);
-    struct stamp latest =
-        dzfs_stamp_encode(info.created.year ? info.created : dzfs_time_from_unix(0, true));
-    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
-        struct stamp stamp = volume->slots[slot].entry.modified;
-        bool later =
-            stamp.date != latest.date ? stamp.date > latest.date : stamp.time > latest.time;
-        if (later && is_live(volume, slot) && !volume->slots[slot].garbled &&
-            dzfs_stamp_valid(stamp))
-            latest = stamp;
-    }
-    return dzfs_stamp_decode(latest);
-}
-
-/* Name an entry `wanted` if no other file is, or else as much of it as leaves room for a number. */
-static void name_uniquely(const dzfs_volume *volume, uint32_t slot, const char *wanted,
-                          struct entry *entry)
-{
-    char name[DZFS_TEXT_SIZE], suffix[DZFS_NAME_MAX] = "";
-    for (unsigned attempt = 2;; attempt++) {
-        (void)snprintf(name, sizeof name, "%.*s%s", (int)(DZFS_NAME_MAX - strlen(suffix)), wanted,
-                       suffix);
-        uint32_t owner = dzfs_table_find(volume, name);
-        if (dzfs_check_name(name) == 0 && (owner == NO_SLOT || owner == slot))
-            break;
-        (void)snprintf(suffix, sizeof suffix, "_%u", attempt);
-    }
-    dzfs_name_pad(entry->name, DZFS_NAME_MAX, name);
-}
-
-static void name_rescued(const dzfs_volume *volume, uint32_t slot, uint32_t origin,
-                         struct entry *entry)
-{
-    char name[DZFS_TEXT_SIZE];
-    (void)snprintf(name, sizeof name, "rescued%04u", origin);
-    name_uniquely(volume, slot, name, entry);
-}
-
-static struct entry rescued_entry(const dzfs_volume *volume, size_t size)
-{
-    struct stamp stamp = dzfs_stamp_encode(latest_time(volume));
-    return (struct entry){
-        .created = stamp, .modified = stamp, .size = (uint16_t)size, .load = DZFS_FREE_RAM};
-}
-
-/* Save bytes from slot `origin` as a new file. DZFS_E_FULL if there is no room. */
-static int rescue(dzfs_volume *volume, uint32_t origin, const void *data, size_t size)
-{
-    uint32_t slot = dzfs_free_slot(volume);
-    if (slot == NO_SLOT)
-        return DZFS_E_FULL;
-    struct entry entry = rescued_entry(volume, size);
-    name_rescued(volume, NO_SLOT, origin, &entry);
-    int error = dzfs_create(volume, slot, entry, data);
-    return error ? error : dzfs_barrier(volume);
-}
-
-/* Read what the image has of a slot's block. `*size` leaves out the blank sectors at its end. */
-static int read_block(const dzfs_volume *volume, uint32_t slot, uint8_t data[DZFS_FILE_MAX],
-                      size_t *size)
-{
-    *size = DZFS_FILE_MAX;
-    while (*size > 0 && !dzfs_block_fits(volume, slot, *size))
-        *size -= DZFS_SECTOR_SIZE;
-    int error = dzfs_data_read(volume, home_sector(slot), data, *size);
-    if (!error && is_blank(data, *size))
-        *size = 0;
-    while (!error && *size > 0 && filled_with(data + *size - DZFS_SECTOR_SIZE, DZFS_SECTOR_SIZE, 0))
-        *size -= DZFS_SECTOR_SIZE;
-    return error;
-}
 
 /* From the top down, since each file's own place may hold the next one's stray. */
 static int return_strays(dzfs_volume *volume)
@@ -127,18 +50,18 @@ static int rebuild_garbled(dzfs_volume *volume, uint32_t slot)
         return 0;
     uint8_t data[DZFS_FILE_MAX];
     size_t size;
-    int error = read_block(volume, slot, data, &size);
+    int error = dzfs_read_block(volume, slot, data, &size);
     if (error)
         return error;
     struct entry entry = dzfs_entry_placeholder(slot);
     bool named = !volume->slots[slot].escaped;
     if ((size > 0 || named) && dzfs_block_fits(volume, slot, size) &&
         !dzfs_block_taken(volume, slot)) {
-        entry = rescued_entry(volume, size);
+        entry = dzfs_rescued_entry(volume, size);
         if (named)
-            name_uniquely(volume, slot, volume->slots[slot].text, &entry);
+            dzfs_name_uniquely(volume, slot, volume->slots[slot].text, &entry);
         else
-            name_rescued(volume, slot, slot, &entry);
+            dzfs_name_rescued(volume, slot, slot, &entry);
         dzfs_entry_place(&entry, slot);
     }
     dzfs_table_set(volume, slot, &entry);
@@ -174,7 +97,7 @@ static int split_oversized(dzfs_volume *volume, uint32_t slot)
     uint8_t tail[DZFS_FILE_MAX];
     size_t size = entry.size - DZFS_FILE_MAX;
     int error = dzfs_data_read(volume, entry.first + (uint32_t)BLOCK_SECTORS, tail, size);
-    if (error || (error = rescue(volume, slot, tail, size)))
+    if (error || (error = dzfs_rescue(volume, slot, tail, size)))
         return error;
     entry.size = DZFS_FILE_MAX;
     entry.sectors = BLOCK_SECTORS;
@@ -197,13 +120,13 @@ static int rescue_home(dzfs_volume *volume, uint32_t slot)
         return 0;
     uint8_t block[DZFS_FILE_MAX], file[DZFS_FILE_MAX];
     size_t size;
-    int error = read_block(volume, slot, block, &size);
+    int error = dzfs_read_block(volume, slot, block, &size);
     if (error || (error = dzfs_data_read(volume, entry->first, file, entry->size)))
         return error;
     if (size == 0 || memcmp(block, file, entry->size) == 0)
         return 0;
-    return rescue(volume, slot, block,
-                  sectors_for(entry->size) == sectors_for(size) ? entry->size : size);
+    return dzfs_rescue(volume, slot, block,
+                       sectors_for(entry->size) == sectors_for(size) ? entry->size : size);
 }
 
 static int park_elsewhere(dzfs_volume *volume, uint32_t slot)
@@ -217,9 +140,16 @@ static int park_elsewhere(dzfs_volume *volume, uint32_t slot)
     return error ? error : dzfs_park(volume, slot, spare, entry, data);
 }
 
+/* Whether a file that is away is in a placeholder's block, and so in nobody's way. */
+static bool is_out_of_the_way(const dzfs_volume *volume, uint32_t slot)
+{
+    uint32_t first = volume->slots[slot].entry.first, block = block_of(first);
+    return first >= DATA_START && first == home_sector(block) &&
+           volume->slots[block].state == SLOT_RESERVED;
+}
+
 struct homing {
-    bool stuck[TABLE_SLOTS];  /* its block holds data that there was no room to save */
-    bool parked[TABLE_SLOTS]; /* by this repair */
+    bool stuck[TABLE_SLOTS]; /* its block holds data that there was no room to save */
     bool progress;
 };
 
@@ -241,9 +171,9 @@ static int home_free_blocks(dzfs_volume *volume, struct homing *homing)
 static int park_one(dzfs_volume *volume, struct homing *homing)
 {
     for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
-        if (!is_away(volume, slot) || homing->stuck[slot] || homing->parked[slot])
+        if (!is_away(volume, slot) || homing->stuck[slot] || is_out_of_the_way(volume, slot))
             continue;
-        homing->parked[slot] = homing->progress = true;
+        homing->progress = true;
         return park_elsewhere(volume, slot);
     }
     return 0;
@@ -278,9 +208,9 @@ static void mend_name(const dzfs_volume *volume, uint32_t slot, struct entry *en
         name[i] = (char)(keep && entry->name[i] != '/' ? entry->name[i] : '_');
     }
     if (length == 0)
-        name_rescued(volume, slot, slot, entry);
+        dzfs_name_rescued(volume, slot, slot, entry);
     else if (!typeable || dzfs_table_earlier(volume, slot) != NO_SLOT)
-        name_uniquely(volume, slot, name, entry);
+        dzfs_name_uniquely(volume, slot, name, entry);
     else if (length < DZFS_NAME_MAX && entry->name[length] == '\0')
         memset(entry->name + length, ' ', DZFS_NAME_MAX - length);
 }
@@ -298,7 +228,7 @@ static void mend_dates(const dzfs_volume *volume, struct entry *entry)
         }
     }
     if (!modified.year)
-        modified = created.year ? created : latest_time(volume);
+        modified = created.year ? created : dzfs_latest_time(volume);
     entry->created = dzfs_stamp_encode(created.year ? created : modified);
     entry->modified = dzfs_stamp_encode(modified);
 }
@@ -362,9 +292,9 @@ static int mend_superblock(dzfs_volume *volume)
     if (!dzfs_is_superblock(sector) && !dzfs_superblock_has_constants(sector)) {
         bool orphan;
         int error = holds_orphan(volume, &orphan);
-        if (error || (orphan && (error = rescue(volume, 0, sector, sizeof sector))))
+        if (error || (orphan && (error = dzfs_rescue(volume, 0, sector, sizeof sector))))
             return error == DZFS_E_FULL ? 0 : error;
-        struct dzfs_format format = {.label = "RESCUED", .created = latest_time(volume)};
+        struct dzfs_format format = {.label = "RESCUED", .created = dzfs_latest_time(volume)};
         if (dzfs_device_bytes(volume->image) == DZFS_CARD_SIZE)
             format.partitions = DZFS_MAX_PARTITIONS;
         dzfs_superblock_make(sector, &format);
@@ -373,7 +303,7 @@ static int mend_superblock(dzfs_volume *volume)
     dzfs_superblock_set_constants(sector);
     dzfs_superblock_describe(sector, &info);
     if (!info.created.year)
-        dzfs_superblock_set_created(sector, latest_time(volume));
+        dzfs_superblock_set_created(sector, dzfs_latest_time(volume));
     bool same = memcmp(sector, volume->superblock, sizeof sector) == 0;
     return same ? 0 : dzfs_superblock_write(volume, sector);
 }
@@ -391,13 +321,26 @@ static int repair_all(dzfs_volume *volume)
     return mend_superblock(volume);
 }
 
-static bool has_problem(const struct dzfs_report *report, const struct dzfs_problem *problem)
+/* One repair can free the slot that another needed, so go on until a round changes nothing. */
+static int repair_fully(dzfs_volume *volume)
+{
+    uint32_t before;
+    int error;
+    do {
+        before = volume->changes;
+        error = dzfs_finish(volume, repair_all(volume));
+    } while (!error && volume->changes != before);
+    return error;
+}
+
+static struct dzfs_problem *find_problem(const struct dzfs_report *report,
+                                         const struct dzfs_problem *wanted)
 {
     for (size_t i = 0; i < report->count; i++)
-        if (report->problems[i].slot == problem->slot &&
-            strcmp(report->problems[i].code, problem->code) == 0)
-            return true;
-    return false;
+        if (report->problems[i].slot == wanted->slot &&
+            strcmp(report->problems[i].code, wanted->code) == 0)
+            return &report->problems[i];
+    return NULL;
 }
 
 int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report)
@@ -406,17 +349,15 @@ int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report)
     if (error || (error = dzfs_check(volume, report)) || report->count == 0)
         return error;
 
-    /* One repair can free the slot that another needed, so go on while that helps. */
-    struct dzfs_report after = {.count = report->count};
-    for (size_t left = SIZE_MAX; !error && after.count > 0 && after.count < left;) {
-        left = after.count;
-        after.count = 0;
-        if (!(error = dzfs_finish(volume, repair_all(volume))))
-            error = dzfs_check(volume, &after);
-    }
     /* A problem counts as repaired only if it can no longer be found. */
+    struct dzfs_report left = {0};
+    if (!(error = repair_fully(volume)))
+        error = dzfs_check(volume, &left);
     for (size_t i = 0; i < report->count && !error; i++)
-        report->problems[i].repaired = !has_problem(&after, &report->problems[i]);
-    free(after.problems);
+        report->problems[i].repaired = !find_problem(&left, &report->problems[i]);
+    for (size_t i = 0; i < left.count && !error; i++)
+        if (!find_problem(report, &left.problems[i]))
+            error = dzfs_report_add(report, &left.problems[i], 1);
+    free(left.problems);
     return error;
 }

@@ -2,12 +2,13 @@
 
 static const struct entry end_mark;
 
-/* Make sure that dzOS will stop after `slot`, once it no longer stops there. */
+/* Make sure that once dzOS no longer stops at `slot`, it will stop at the next that is empty. */
 static int extend_table(dzfs_volume *volume, uint32_t slot)
 {
     uint32_t next = slot + 1;
-    if (next < TABLE_SLOTS && volume->slots[next].state == SLOT_EMPTY &&
-        volume->slots[next].entry.name[0] != '\0') {
+    while (next < TABLE_SLOTS && volume->slots[next].state != SLOT_EMPTY)
+        next++;
+    if (next < TABLE_SLOTS && volume->slots[next].entry.name[0] != '\0') {
         dzfs_table_set(volume, next, &end_mark);
         if (!same_table_sector(slot, next))
             return dzfs_barrier(volume);
@@ -44,6 +45,8 @@ int dzfs_create(dzfs_volume *volume, uint32_t slot, struct entry entry, const vo
         volume->data_first = true;
     dzfs_entry_place(&entry, slot);
     dzfs_table_set(volume, slot, &entry);
+    if (has_stray(volume, slot))
+        volume->strays &= ~(1U << slot); /* that was the deleted file's */
     volume->slots[slot].fresh = volume->has_fresh = true;
     return 0;
 }
@@ -51,6 +54,7 @@ int dzfs_create(dzfs_volume *volume, uint32_t slot, struct entry entry, const vo
 static bool can_lend(const dzfs_volume *volume, uint32_t slot, size_t size)
 {
     return dzfs_block_fits(volume, slot, size) && dzfs_slot_free(volume, slot) &&
+           !covers_stray(volume, slot, size) &&
            home_sector(slot) + sectors_for(size) <= ADDRESSABLE_SECTORS;
 }
 

@@ -10,7 +10,7 @@ static bool fills_block(const dzfs_volume *volume, uint32_t slot)
 {
     return volume->slots[slot].state != SLOT_EMPTY && is_home(volume, slot) &&
            sectors_for(volume->slots[slot].entry.size) == BLOCK_SECTORS &&
-           last_sector(slot) < volume->device->sectors;
+           last_sector(slot) < volume->device->sectors && !dzfs_block_taken(volume, slot);
 }
 
 static bool landing_is_unclaimed(const dzfs_volume *volume, uint32_t slot)
@@ -31,11 +31,18 @@ static int find_landings(const dzfs_volume *volume, unsigned *landed)
         bool chained = slot > FIRST_STRAY_SLOT && *landed >> (slot - STRAY_STEP) & 1;
         if (!fills_block(volume, slot) || !(chained || landing_is_unclaimed(volume, slot)))
             continue;
-        int error = dzfs_device_read(volume->device, last_sector(slot) - STRAY_DISTANCE, 1, sector);
+        uint32_t landing = last_sector(slot) - STRAY_DISTANCE;
+        int error = dzfs_device_read(volume->device, landing, 1, sector);
+        bool found = !error && !is_blank(sector, sizeof sector);
+        /* What is left of a larger, older file has more of it just before. */
+        if (found && slot > FIRST_STRAY_SLOT &&
+            sectors_for(volume->slots[slot - STRAY_STEP].entry.size) < BLOCK_SECTORS - 1) {
+            error = dzfs_device_read(volume->device, landing - 1, 1, sector);
+            found = is_blank(sector, sizeof sector);
+        }
         if (error)
             return error;
-        if (!is_blank(sector, sizeof sector))
-            *landed |= 1U << slot;
+        *landed |= (unsigned)found << slot;
     }
     return 0;
 }
@@ -72,10 +79,11 @@ int dzfs_stray_disarm(dzfs_volume *volume)
          slot += STRAY_STEP) {
         if (!(false_signs >> slot & 1) || !landing_is_unclaimed(volume, slot))
             continue;
-        error = dzfs_barrier(volume);
-        if (!error)
-            error =
-                dzfs_data_write(volume, last_sector(slot) - STRAY_DISTANCE, zeros, sizeof zeros);
+        /* If the medium may still show the old data as a file's, that must end first. */
+        if (volume->released && (error = dzfs_barrier(volume)))
+            break;
+        error = dzfs_data_write(volume, last_sector(slot) - STRAY_DISTANCE, zeros, sizeof zeros);
+        volume->data_first = true;
     }
     return error;
 }

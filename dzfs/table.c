@@ -83,6 +83,7 @@ void dzfs_table_set(dzfs_volume *volume, uint32_t slot, const struct entry *entr
     volume->slots[slot].entry = *entry;
     classify(&volume->slots[slot], slot);
     index_slot(volume, slot);
+    volume->changes++;
     volume->dirty |= UINT64_C(1) << slot / ENTRIES_PER_SECTOR;
 
     if (slot < volume->end)

@@ -39,6 +39,7 @@ struct dzfs_volume {
     uint16_t users[TABLE_SLOTS];    /* how many live files have data in each block */
     uint16_t buckets[NAME_BUCKETS]; /* slots by name, counting from 1 */
 
+    uint32_t changes; /* counts every change to an entry */
     uint64_t dirty;   /* table sectors that are newer in memory, a bit each */
     bool unsynced;    /* the device has writes that may not be on the medium */
     bool data_first;  /* dirty entries point at data that must reach the medium before them */
@@ -165,6 +166,13 @@ static inline uint32_t last_sector(uint32_t slot)
 static inline bool has_stray(const dzfs_volume *volume, uint32_t slot)
 {
     return slot <= LAST_STRAY_SLOT && volume->strays >> slot & 1;
+}
+
+/* Whether `size` bytes in a slot's block would cover the stray sector of a live file above. */
+static inline bool covers_stray(const dzfs_volume *volume, uint32_t slot, size_t size)
+{
+    return has_stray(volume, slot + STRAY_STEP) && is_live(volume, slot + STRAY_STEP) &&
+           sectors_for(size) == BLOCK_SECTORS;
 }
 
 /* Set bit n if slot n's last sector has gone astray. */

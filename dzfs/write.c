@@ -6,12 +6,6 @@
 #include <errno.h>
 #include <string.h>
 
-/* Whether a slot's block ends with the stray sector of the file four slots up. */
-static bool holds_stray(const dzfs_volume *volume, uint32_t slot)
-{
-    return has_stray(volume, slot + STRAY_STEP);
-}
-
 /* The slot of a live file that is about to change. */
 static int find_file(const dzfs_volume *volume, const char *name, uint32_t *slot)
 {
@@ -45,7 +39,7 @@ static int plan_replace(dzfs_volume *volume, struct plan *plan, const void *data
 {
     const struct slot *slot = &volume->slots[plan->slot];
     if (slot->garbled || dzfs_block_taken(volume, plan->slot) || has_stray(volume, plan->slot) ||
-        (holds_stray(volume, plan->slot) && sectors_for(size) == BLOCK_SECTORS))
+        covers_stray(volume, plan->slot, size))
         return DZFS_E_DAMAGED;
     if (!dzfs_block_fits(volume, plan->slot, size))
         return DZFS_E_PAST_END;
@@ -115,7 +109,7 @@ static int write_new(dzfs_volume *volume, const char *name, const void *data, si
     uint32_t slot = dzfs_free_slot(volume);
     if (slot == NO_SLOT)
         return DZFS_E_FULL;
-    if (holds_stray(volume, slot) && sectors_for(size) == BLOCK_SECTORS)
+    if (covers_stray(volume, slot, size))
         return DZFS_E_DAMAGED;
     if (flags & DZFS_DRY_RUN)
         return 0;

@@ -36,7 +36,7 @@ static void check_old_or_new(const struct trial *trial)
 {
     const struct scenario *scenario = trial->scenario;
     const struct view *views[] = {&trial->before, &trial->after, &trial->seen};
-    for (size_t v = 0; v < COUNT_OF(views); v++) {
+    for (size_t v = 0; v < 3; v++) {
         for (size_t i = 0; i < views[v]->count; i++) {
             const char *name = views[v]->files[i].name;
             const struct view_file *file = view_find(&trial->seen, name);

@@ -72,7 +72,8 @@ static void test_random_damage(void)
         put_word(input, home_of(24) - (round % 4 ? 0 : unit_random(&random) % 600));
         for (size_t i = 2; i < 8; i++)
             input[i] = (uint8_t)(unit_random(&random) | 0x55);
-        for (uint32_t faults = 1 + unit_random(&random) % 6; faults > 0; faults--)
+        for (uint32_t faults = 1 + unit_random(&random) % (round % 2 ? 6 : 30); faults > 0;
+             faults--)
             inflict(input, &random);
         /* It aborts, saying why, if a check fails. */
         CHECK(LLVMFuzzerTestOneInput(input, sizeof input) == 0, "round %llu",
@@ -80,8 +81,35 @@ static void test_random_damage(void)
     }
 }
 
+/* Found by fuzzing: on a full disk, one repair frees the slot that an earlier one needed. */
+static void test_repair_goes_on_while_it_frees_slots(void)
+{
+    struct dzfs_device *device = faulty_create(home_of(6) + 10);
+    REQUIRE(!dzfs_format(device, &(struct dzfs_format){.created = {2023, 1, 1, 0, 0, 0}}));
+    fill_disk(device, 6, 600);
+    poke_entry(device, 1, AT_NAME, "~", 1);
+    poke_word(device, 2, AT_FIRST, home_of(1));
+    poke_word(device, 3, AT_FIRST, home_of(2));
+    poke_word(device, 4, AT_FIRST, home_of(0));
+    poke_word(device, 5, AT_FIRST, home_of(3));
+    REQUIRE(!dzfs_device_write(device, home_of(5), 2, (uint8_t[2 * DZFS_SECTOR_SIZE]){0}));
+
+    struct dzfs_report report = {0};
+    dzfs_volume *volume = open_disk(device, 0);
+    CHECK(!dzfs_repair(volume, &report) && count_problems(volume, false) == 0, "problems are left");
+    CHECK(file_holds(volume, "f2", 600, 1) && file_holds(volume, "f3", 600, 2) &&
+              file_holds(volume, "f5", 600, 3) && file_holds(volume, "rescued0004", 600, 4),
+          "data was lost");
+    free(report.problems);
+    dzfs_close(volume);
+    dzfs_device_abandon(device);
+}
+
 int main(void)
 {
-    static const struct unit_test tests[] = {UNIT_TEST(test_random_damage)};
+    static const struct unit_test tests[] = {
+        UNIT_TEST(test_random_damage),
+        UNIT_TEST(test_repair_goes_on_while_it_frees_slots),
+    };
     return unit_run(tests, COUNT_OF(tests));
 }

@@ -177,6 +177,7 @@ static void test_gzip_is_replaced_whole(void)
     write_filled(device, 0, 2);
     CHECK(!dzfs_device_sync(device) && !stat("real", &after) && after.st_ino != before.st_ino,
           "written in place");
+    REQUIRE(!stat("real", &after));
     CHECK(after.st_mode == before.st_mode && !lstat("link", &after) && S_ISLNK(after.st_mode),
           "the mode or the link is gone");
     write_filled(device, 0, 3);

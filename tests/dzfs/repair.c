@@ -313,8 +313,22 @@ static void test_our_own_files_never_look_stray(void)
     fill_disk(device, 7, DZFS_FILE_MAX);
     dzfs_volume *volume = open_disk(device, 0);
     REQUIRE(!dzfs_write(volume, "f6", zeros, sizeof zeros, NULL, DZFS_REPLACE));
-    REQUIRE(!put_file(volume, "f2", 10, 2) && !dzfs_close(volume));
+    REQUIRE(!put_file(volume, "f2", DZFS_FILE_MAX - DZFS_SECTOR_SIZE, 2) && !dzfs_close(volume));
     volume = open_disk(device, 0);
+    CHECK(count_problems(volume, false) == 0, "a false alarm");
+    dzfs_close(volume);
+    dzfs_device_abandon(device);
+}
+
+static void test_a_deleted_files_stray_is_not_inherited(void)
+{
+    static const uint8_t zeros[DZFS_FILE_MAX];
+    struct dzfs_device *device = make_disk(SLOTS);
+    fill_disk(device, FILES, SIZE);
+    stray_on_block(device);
+    dzfs_volume *volume = open_disk(device, 0);
+    REQUIRE(!dzfs_remove(volume, "f10") &&
+            !dzfs_write(volume, "new", zeros, sizeof zeros, NULL, 0));
     CHECK(count_problems(volume, false) == 0, "a false alarm");
     dzfs_close(volume);
     dzfs_device_abandon(device);
@@ -375,6 +389,7 @@ int main(void)
         UNIT_TEST(test_each_damage),
         UNIT_TEST(test_load_addresses),
         UNIT_TEST(test_our_own_files_never_look_stray),
+        UNIT_TEST(test_a_deleted_files_stray_is_not_inherited),
         UNIT_TEST(test_changes_spare_what_a_repair_needs),
         UNIT_TEST(test_no_room_to_rescue),
         UNIT_TEST(test_slots_that_dzos_cannot_use),

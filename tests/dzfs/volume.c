@@ -194,10 +194,12 @@ static void test_holes_and_left_overs(void)
     struct dzfs_stat file;
     fill_disk(device, 20, 10);
     poke_entry(device, 15, AT_NAME, "", 1);
+    poke_entry(device, 20, AT_NAME, "junk", 4);
     dzfs_volume *volume = open_disk(device, 0);
     CHECK(!dzfs_lookup(volume, "f16", &file) && file.unreachable, "a file behind a hole is listed");
     REQUIRE(!put_file(volume, "new", 1, 0));
     CHECK(!dzfs_lookup(volume, "f16", &file) && !file.unreachable, "filling the hole keeps it");
+    CHECK(count_problems(volume, false) == 0, "junk after the hidden files comes into view");
     dzfs_close(volume);
 
     /* The same table on a Mark I card is what its format leaves of the disk before. */

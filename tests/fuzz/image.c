@@ -41,7 +41,7 @@ static void put_bytes(struct dzfs_device *device, uint32_t first, const uint8_t 
 static struct dzfs_device *build_image(const uint8_t *input, size_t size)
 {
     struct dzfs_device *device;
-    demand(!dzfs_device_memory((input[0] | input[1] << 8U) % (66U + 64 * MOST_BLOCKS), &device),
+    demand(!dzfs_device_memory((input[0] + input[1] * 256U) % (66U + 64 * MOST_BLOCKS), &device),
            "memory");
     for (uint32_t bit = 0; bit < 2 * MOST_BLOCKS; bit++)
         if (input[2 + bit / 8] >> bit % 8 & 1)

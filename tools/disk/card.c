@@ -67,14 +67,14 @@ static void check_name(const struct card *card, size_t index)
 }
 
 /* Ends the disk's line with its size and label, and warns of what dzOS could not use. */
-static void describe_disk(const struct card_disk *disk)
+static void describe_disk(const struct card_disk *disk, uint32_t partition)
 {
     struct dzfs_device *device = NULL;
     dzfs_volume *volume = NULL;
     struct dzfs_info info = {0};
     char size[SIZE_TEXT];
     int error = dzfs_device_open(disk->path, false, &device);
-    if (!error && !(error = dzfs_open_device(device, 0, 0, &volume)))
+    if (!error && !(error = dzfs_open_device(device, 0, partition, &volume)))
         dzfs_get_info(volume, &info);
     printf("%9s  %s\n", device ? size_format(dzfs_device_bytes(device), size) : "",
            error == DZFS_E_UNFORMATTED ? "(unformatted)" : info.label);
@@ -89,7 +89,7 @@ static void describe_disk(const struct card_disk *disk)
     dzfs_device_abandon(device);
 }
 
-static int show_card(const char *folder)
+static int show_card(const char *folder, uint32_t partition)
 {
     struct card card;
     int error = card_read(&card, folder);
@@ -113,7 +113,7 @@ static int show_card(const char *folder)
         cli_put_text(stdout, disk->name);
         printf("%*s  ", strlen(disk->name) < 12 ? 12 - (int)strlen(disk->name) : 0, "");
         if (disk->path)
-            describe_disk(disk);
+            describe_disk(disk, partition);
         else
             puts("(missing)");
     }
@@ -182,12 +182,16 @@ static bool write_card(const struct cli_args *args)
 
 static int run(const struct cli_args *args)
 {
+    unsigned flags = 0;
+    uint32_t partition;
+    if (!image_options(args, &flags, &partition))
+        return CLI_USAGE;
     if (args->operand_count > 1 && !write_card(args))
         return CLI_FAILED;
-    return show_card(args->operands[0]);
+    return show_card(args->operands[0], partition);
 }
 
-static const struct cli_option options[] = {{0}};
+static const struct cli_option options[] = {PARTITION_OPTION, {0}};
 
 const struct cli_command card_command = {
     .name = "card",

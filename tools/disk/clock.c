@@ -10,7 +10,7 @@ bool clock_start(struct clock *clock)
 {
     const char *epoch = getenv("SOURCE_DATE_EPOCH");
     *clock = (struct clock){.reproducible = epoch && *epoch, .now = time(NULL)};
-    if (!clock->reproducible)
+    if (!epoch || !*epoch)
         return true;
     char *end;
     errno = 0;
