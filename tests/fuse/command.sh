@@ -176,10 +176,12 @@ test_a_gzip_image_is_written_at_each_close() {
 
 test_an_image_inside_its_own_mount_point() {
     prepare -s 1M
-    gzip <disk.img >'mnt/a, b.img'
+    gzip <disk.img >mnt/packed
+    refused "cannot mount on mnt: that would hide the gzip image" dzfs mount mnt/packed mnt
+    mv disk.img 'mnt/a, b.img'
     dzfs mount 'mnt/a, b.img' mnt
     same "$(findmnt -no SOURCE mnt)" "$(realpath .)/mnt/a, b.img"
-    timeout 10 touch mnt/a
+    touch mnt/a
     fusermount3 -u mnt
     same "$(dzfs ls 'mnt/a, b.img')" a
 }

@@ -86,11 +86,21 @@ static bool must_sync_eagerly(const struct mount *mount, const dzfs_volume *volu
            (stat(mount->image, &status) == 0 && S_ISBLK(status.st_mode));
 }
 
+/* A gzip image is written back by its path, and the daemon would wait for itself to answer. */
+static bool would_hide_gzip(const struct mount *mount, const dzfs_volume *volume)
+{
+    size_t length = strlen(mount->folder);
+    return dzfs_volume_device(volume)->deferred && !has_flag(mount, MOUNT_READ_ONLY) &&
+           strncmp(mount->image, mount->folder, length) == 0 && mount->image[length] == '/';
+}
+
 static int serve_image(struct image *image, void *context)
 {
     struct mount *mount = context;
     if (!realpath(image->path, mount->image))
         return refuse(mount, strerror(errno));
+    if (would_hide_gzip(mount, image->volume))
+        return refuse(mount, "that would hide the gzip image; choose another folder, or use -o ro");
     if (mount->options.fake)
         return CLI_DONE;
     struct fs_config config = {
