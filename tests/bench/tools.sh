@@ -21,13 +21,14 @@ done
 
 # race PREPARE COMMAND...: prints each one's median in ms. They take turns, so they share any noise.
 race() {
-    local prepare=$1 round
+    local options=(--runs 1 --prepare "sh -c '$1'") round
+    [[ $1 != true ]] || options=(--runs 20 --warmup 2)
     shift
     for ((round = 0; round < ROUNDS; round++)); do
-        hyperfine -N --style none --runs 1 --prepare "sh -c '$prepare'" --export-json "round$round.json" "$@" 2>errors ||
+        hyperfine -N --style none "${options[@]}" --export-json "round$round.json" "$@" 2>errors ||
             { cat errors >&2 && return 1; }
     done
-    jq -rs 'map([.results[].mean]) | transpose | map(sort | .[length / 2 | floor] * 1000) | join(" ")' round*.json
+    jq -rs 'map([.results[].median]) | transpose | map(sort | .[length / 2 | floor] * 1000) | join(" ")' round*.json
 }
 
 # row WORK TIMES PEER...: dzfs's time comes first in TIMES.

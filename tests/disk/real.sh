@@ -6,11 +6,11 @@ source "$(dirname "$0")/lib.sh"
 
 MARK3=dzOS.2023.11.12.14.50.bin
 
-# sample NAME: a copy of that reference image, as d.img.
+# sample NAME: that reference image, unpacked, as d.img.
 sample() {
     need_data
     need jq
-    cat "$DZFS_TEST_DATA/images/$1.img.gz" >d.img
+    gzip -d <"$DZFS_TEST_DATA/images/$1.img.gz" | dd of=d.img bs=64k iflag=fullblock conv=sparse status=none
 }
 
 # expected NAME FILTER: what the reference data says of an image.
@@ -26,12 +26,11 @@ crc() {
 test_every_file_reads_back() {
     for image in mark2 mark1-sd mark1-cf zero-sectors stale-table like-makeimgfile like-imgmngr; do
         sample "$image"
-        same "$(dzfs info --json d.img | jq -r '.label + .serial')" "$(expected "$image" '.label + .serial')"
-        gzip -d <d.img | dd of=plain bs=64k iflag=fullblock conv=sparse status=none
+        same "$(dzfs info --json "$DZFS_TEST_DATA/images/$image.img.gz" | jq -r '.label + .serial')" "$(expected "$image" '.label + .serial')"
         columns='"\(.slot) \(.name) \(.size) \(.load)"'
-        same "$(dzfs ls plain -a --deleted --json | jq -r ".[] | $columns")" "$(expected "$image" ".entries[] | $columns")"
+        same "$(dzfs ls d.img -a --deleted --json | jq -r ".[] | $columns")" "$(expected "$image" ".entries[] | $columns")"
         while read -r name sum; do
-            same "$image $name $(dzfs cat plain "$name" | crc)" "$image $name $sum"
+            same "$image $name $(dzfs cat d.img "$name" | crc)" "$image $name $sum"
         done < <(expected "$image" '.entries[] | "\(.name) \(.crc32)"')
     done
 }
@@ -68,7 +67,7 @@ test_superblock_overwritten() {
 
 test_rename_overrun() {
     sample rename-overrun
-    gzip -d <d.img >before
+    cp d.img before
     expect 1 dzfs fsck -y d.img
     mapfile -t files < <(dzfs ls d.img)
     same "${#files[@]} ${files[1]} ${files[2]}" "12 abcdefghijklmn rescued0002"

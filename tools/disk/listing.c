@@ -4,6 +4,9 @@
 #include "tools/cli/output.h"
 
 #include <stdio.h>
+#include <string.h>
+
+#define GAP 2
 
 /* Each attribute in a column of its own. */
 static char *attribute_columns(unsigned attributes, char absent, char text[DZFS_ATTRIBUTES_SIZE])
@@ -41,14 +44,37 @@ void list_names(const struct selection *selection)
         puts(selection->files[i].name);
 }
 
+/* Each of these fills a column and the gap after it, and returns where the next one starts. */
+static char *number_column(char *at, unsigned value, size_t width, unsigned base)
+{
+    memset(at, ' ', width + GAP);
+    for (size_t i = width; i-- > 0 && (value || i == width - 1 || base == 16); value /= base)
+        at[i] = "0123456789ABCDEF"[value % base];
+    return at + width + GAP;
+}
+
+static char *text_column(char *at, const char *text, size_t width)
+{
+    memset(at, ' ', width + GAP);
+    memcpy(at, text, strnlen(text, width));
+    return at + width + GAP;
+}
+
+/* With printf, formatting would take longer than all the rest of `ls -l`. */
 void list_long(const struct selection *selection)
 {
-    char attributes[DZFS_ATTRIBUTES_SIZE], time[DZFS_TIME_SIZE];
+    char line[128], attributes[DZFS_ATTRIBUTES_SIZE], time[DZFS_TIME_SIZE];
     for (size_t i = 0; i < selection->count; i++) {
         const struct dzfs_stat *file = &selection->files[i];
-        printf("%4u  %-3s  %s  %04X  %5u  %s  %s\n", file->slot, dzfs_type_name(file->meta.type),
-               attribute_columns(file->meta.attributes, '-', attributes), file->meta.load,
-               file->size, readable_time(file->meta.modified, time), file->name);
+        char *at = number_column(line, file->slot, 4, 10);
+        at = text_column(at, dzfs_type_name(file->meta.type), 3);
+        at = text_column(at, attribute_columns(file->meta.attributes, '-', attributes), 4);
+        at = number_column(at, file->meta.load, 4, 16);
+        at = number_column(at, file->size, 5, 10);
+        at = text_column(at, readable_time(file->meta.modified, time), DZFS_TIME_SIZE - 1);
+        at = stpcpy(at, file->name);
+        *at++ = '\n';
+        fwrite(line, 1, (size_t)(at - line), stdout);
     }
 }
 
