@@ -30,6 +30,7 @@ static const struct pattern {
     {".#?*", 2, TEMPORARY_SWAP, BY_NAME},                     /* Emacs's lock */
     {".goutputstream-" RANDOM, 21, TEMPORARY_DRAFT, BY_NAME}, /* GIO */
     {".?*." RANDOM, 8, TEMPORARY_DRAFT, BY_RANDOM_END},       /* rsync */
+    {"?*.o" RANDOM, 8, TEMPORARY_DRAFT, BY_RANDOM_END},       /* patch */
     {"?*." RANDOM, 7, TEMPORARY_DRAFT, BY_MKSTEMP},           /* GLib, Qt */
 };
 

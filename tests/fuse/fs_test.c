@@ -90,6 +90,8 @@ static void only_known_patterns_are_temporary(void)
         {".fourteen-chars.LhQbuf", AS_CP, TEMPORARY_DRAFT},
         {".fourteen-chars.lhqbuf", AS_MKSTEMP, TEMPORARY_DRAFT},
         {"fourteen-chars.LhQbuf", AS_MKSTEMP, TEMPORARY_DRAFT},
+        {"fourteen-chars.oyA1MCl", AS_CP, TEMPORARY_DRAFT},
+        {"fourteen-chars.options", AS_CP, TEMPORARY_NONE},
         {".fourteen-chars.config", AS_CP, TEMPORARY_NONE},
         {"fourteen-chars.202311", AS_CP, TEMPORARY_NONE},
         {".fifteen-chars-x.swp", AS_MKSTEMP, TEMPORARY_NONE},

@@ -52,6 +52,12 @@ save_with_shell() { echo new >"$1"; }
 save_with_mv() { echo new >mnt/x.tmp && mv mnt/x.tmp "$1"; }
 save_with_rsync() { echo new >new && rsync -I new "$1"; }
 
+save_with_patch() {
+    printf '@@ -1 +1 @@\n-old\n+new\n' >change
+    # Now and then its random name is all small letters, which is refused.
+    patch "$1" change || patch "$1" change || patch "$1" change
+}
+
 save_with_nano() {
     # Cut the line, type another, save and exit, once nano has the terminal.
     { await test -e "mnt/.${1#mnt/}.swp" && await grep -q Exit screen && printf '\013new\017\r\030'; } |
@@ -60,14 +66,15 @@ save_with_nano() {
 }
 
 test_sed_saves() { check_save save_with_sed; }
-test_perl_saves() { need perl && check_save save_with_perl; }
-test_vim_saves() { need vim && check_save save_with_vim; }
-test_vim_saves_in_place() { need vim && check_save save_with_vim_copying; }
-test_nano_saves() { need nano script && check_save save_with_nano; }
-test_gio_saves() { need gio && check_save save_with_gio; }
+test_perl_saves() { need perl; check_save save_with_perl; }
+test_vim_saves() { need vim; check_save save_with_vim; }
+test_vim_saves_in_place() { need vim; check_save save_with_vim_copying; }
+test_nano_saves() { need nano script; check_save save_with_nano; }
+test_gio_saves() { need gio; check_save save_with_gio; }
+test_patch_saves() { need patch; check_save save_with_patch; }
 test_the_shell_saves() { check_save save_with_shell; }
 test_a_script_saves_by_renaming() { check_save save_with_mv; }
-test_rsync_updates() { need rsync && check_save save_with_rsync; }
+test_rsync_updates() { need rsync; check_save save_with_rsync; }
 
 test_vim_has_room_to_swap_the_largest_file() {
     need vim
@@ -126,7 +133,7 @@ test_cp_preserves() { check_copy copy_with_cp ""; }
 test_cp_archives() { check_copy copy_with_cp_archive ""; }
 test_install_copies() { check_copy copy_with_install E; }
 test_tar_extracts() { check_copy copy_with_tar ""; }
-test_rsync_archives() { need rsync && check_copy copy_with_rsync ""; }
+test_rsync_archives() { need rsync; check_copy copy_with_rsync ""; }
 test_mv_moves_in() { check_copy copy_with_mv ""; }
 
 test_a_second_rsync_copies_nothing() {

@@ -3,8 +3,7 @@
 #include "tools/mount/commands.h"
 #include "tools/mount/run.h"
 
-#define OPTIONS_HELP \
-    "ro, uid=, gid=, umask=, partition=, all_slots, sync, allow_other, auto_unmount, deleted"
+#define OPTIONS_HELP "such as ro,uid=1000; dzfs-mount(1) lists them"
 
 static int run_mount(const struct cli_args *args)
 {
