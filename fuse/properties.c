@@ -186,7 +186,8 @@ int fs_set_mtime(struct fs *fs, struct node *node, time_t mtime)
 
 size_t fs_list_xattrs(const struct node *node, const char **names)
 {
-    static const char all[] = XATTR_TYPE "\0" XATTR_ATTRIBUTES "\0" XATTR_LOAD;
+    /* Copiers go in this order, and once R is set the kernel lets only root set the others. */
+    static const char all[] = XATTR_TYPE "\0" XATTR_LOAD "\0" XATTR_ATTRIBUTES;
     *names = all;
     return node->place == NODE_IS_ROOT ? 0 : sizeof all;
 }

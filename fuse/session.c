@@ -60,23 +60,6 @@ static bool attach(struct session *session, const char *source, const char *fold
     return false;
 }
 
-/* Points a descriptor at `file`, and returns what restore() needs. */
-static int divert(int descriptor, int file)
-{
-    int saved = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-    if (saved >= 0)
-        dup2(file, descriptor);
-    return saved;
-}
-
-static void restore(int descriptor, int saved)
-{
-    if (saved >= 0) {
-        dup2(saved, descriptor);
-        close(saved);
-    }
-}
-
 static void read_first_line(int file, char line[SESSION_WHY_SIZE])
 {
     ssize_t size = pread(file, line, SESSION_WHY_SIZE - 1, 0);
@@ -84,25 +67,24 @@ static void read_first_line(int file, char line[SESSION_WHY_SIZE])
     line[strcspn(line, "\n")] = '\0';
 }
 
-/*
- * libfuse and fusermount3 explain themselves only on stderr. Catching it also keeps the fusermount3
- * that stays behind for auto_unmount from holding the caller's pipes open.
- */
+/* libfuse and fusermount3 explain themselves only on stderr, so it is caught for the moment. */
 static bool attach_quietly(struct session *session, const char *source, const char *folder,
                            const char *options, char why[SESSION_WHY_SIZE])
 {
     int messages = memfd_create("messages", MFD_CLOEXEC);
-    if (messages < 0) {
+    int saved = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
+    bool attached = false;
+    if (messages < 0 || saved < 0 || dup2(messages, STDERR_FILENO) < 0) {
         snprintf(why, SESSION_WHY_SIZE, "%s", strerror(errno));
-        return false;
+    } else {
+        attached = attach(session, source, folder, options);
+        dup2(saved, STDERR_FILENO);
+        read_first_line(messages, why);
     }
-    int output = divert(STDOUT_FILENO, messages);
-    int errors = divert(STDERR_FILENO, messages);
-    bool attached = attach(session, source, folder, options);
-    restore(STDOUT_FILENO, output);
-    restore(STDERR_FILENO, errors);
-    read_first_line(messages, why);
-    close(messages);
+    if (messages >= 0)
+        close(messages);
+    if (saved >= 0)
+        close(saved);
     return attached;
 }
 

@@ -103,6 +103,8 @@ test_modes_are_attributes() {
     same "$(stat -c %a mnt mnt/a | xargs)" "755 644"
     chmod 500 mnt/a
     same "$(stat -c %a mnt/a) $(properties mnt/a)" "555 USR/RE/0x4420"
+    chmod u+w mnt/a
+    same "$(stat -c %a mnt/a)" 755
     setfattr -n user.dzfs.attributes -v sh mnt/a
     same "$(stat -c %a mnt/a)" 644
     chmod +x mnt/a
@@ -221,16 +223,8 @@ test_a_closed_file_survives_the_daemon() {
     touch mnt/empty
     echo old | tee mnt/replaced mnt/unfinished >/dev/null
     echo new >mnt/replaced
-    # The shell has closed one copy of this descriptor, and cat has written to another.
-    mkfifo feed
-    cat feed >mnt/unfinished 2>/dev/null &
-    local writer=$!
-    exec 3>feed
-    echo half >&3
-    await grep -q half mnt/unfinished
+    write_slowly mnt/unfinished half
     kill_daemon
-    exec 3>&-
-    wait "$writer" || true
     expect 0 dzfs fsck disk.img
     same "$(stored)" "empty new replaced unfinished"
     dzfs cat disk.img new | cmp - numbers

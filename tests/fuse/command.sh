@@ -133,18 +133,9 @@ test_partitions() {
 test_sync_stores_each_write() {
     prepare
     serve -o sync
-    mkfifo feed
-    cat feed >mnt/a 2>/dev/null &
-    local writer=$!
-    exec 3>feed
     # The second write starts only when the first has returned.
-    echo one >&3
-    await grep -q one mnt/a
-    echo two >&3
-    await grep -q two mnt/a
+    write_slowly mnt/a one two
     kill_daemon
-    exec 3>&-
-    wait "$writer" || true
     expect 0 dzfs cat disk.img a
     has "$OUT" one
 }

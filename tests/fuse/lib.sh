@@ -59,9 +59,24 @@ finish() {
     expect 0 dzfs fsck disk.img
 }
 
+# write_slowly FILE LINE...: a program writes the lines one by one, and keeps the file open until
+# kill_daemon. Writing from the shell would not do, as each child of it would close a copy.
+write_slowly() {
+    local file=$1 line
+    shift
+    mkfifo feed
+    cat feed >"$file" 2>/dev/null &
+    exec 3>feed
+    for line; do
+        echo "$line" >&3
+        await grep -q "$line" "$file"
+    done
+}
+
 kill_daemon() {
     kill -9 "$DAEMON"
-    wait "$DAEMON" || true
+    exec 3>&-
+    wait
     fusermount3 -uz mnt
 }
 

@@ -94,6 +94,17 @@ test_an_ordinary_user_mounts() {
     same "$(dzfs cat disk.img a)" text
 }
 
+test_auto_unmount_serves_an_ordinary_user() {
+    prepare
+    prepare_user
+    setpriv --reuid "$NOBODY" --regid "$NOBODY" --clear-groups \
+        dzfs mount -f disk.img mnt -o auto_unmount &
+    local daemon=$!
+    await is_mounted
+    kill -9 "$daemon"
+    await eval '! is_mounted'
+}
+
 test_an_ordinary_user_mounts_from_fstab() {
     prepare
     prepare_user

@@ -2,6 +2,7 @@
 
 #include "dzfs/disk.h"
 #include "fuse/session.h"
+#include "fuse/watchdog.h"
 #include "tools/cli/output.h"
 #include "tools/disk/image.h"
 
@@ -42,12 +43,11 @@ static bool has_flag(const struct mount *mount, enum mount_flag flag)
 static struct session *attach(const struct mount *mount, struct fs *fs)
 {
     char options[128];
-    snprintf(options, sizeof options, "default_permissions%s%s%s%s%s",
+    snprintf(options, sizeof options, "default_permissions%s%s%s%s",
              has_flag(mount, MOUNT_READ_ONLY) ? ",ro" : "",
              has_flag(mount, MOUNT_SYNC) ? ",sync" : "",
              has_flag(mount, MOUNT_NO_EXEC) ? ",noexec" : "",
-             has_flag(mount, MOUNT_ALLOW_OTHER) ? ",allow_other" : "",
-             has_flag(mount, MOUNT_AUTO_UNMOUNT) ? ",auto_unmount" : "");
+             has_flag(mount, MOUNT_ALLOW_OTHER) ? ",allow_other" : "");
     char why[SESSION_WHY_SIZE];
     struct session *session = session_mount(fs, mount->image, mount->folder, options, why);
     if (!session)
@@ -73,6 +73,16 @@ static int serve(struct mount *mount, struct fs *fs)
     int error = fs_finish(fs, end != SESSION_UNMOUNTED);
     session_close(session);
     return error || end == SESSION_BROKEN ? CLI_FAILED : CLI_DONE;
+}
+
+static int serve_watched(struct mount *mount, struct fs *fs)
+{
+    int leash = watchdog_start(mount->folder);
+    if (leash < 0)
+        return refuse(mount, strerror(errno));
+    int status = serve(mount, fs);
+    watchdog_dismiss(leash);
+    return status;
 }
 
 /*
@@ -116,7 +126,7 @@ static int serve_image(struct image *image, void *context)
     struct fs *fs = fs_new(image->volume, &config);
     if (!fs)
         return refuse(mount, strerror(ENOMEM));
-    int status = serve(mount, fs);
+    int status = has_flag(mount, MOUNT_AUTO_UNMOUNT) ? serve_watched(mount, fs) : serve(mount, fs);
     fs_free(fs);
     return status;
 }
