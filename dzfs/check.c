@@ -91,11 +91,15 @@ static bool test_name(const struct subject *file, struct dzfs_problem *problem)
     if (length == 0)
         return found(problem, ERROR, "blank-name",
                      "the name is blank: dzOS cannot be asked for it");
+    if (memchr(name, ' ', length))
+        return found(problem, ERROR, "bad-name",
+                     "the name has a space: dzOS takes it to end there, so it cannot be typed in "
+                     "full and may hide another file");
     for (size_t i = 0; i < length; i++)
         if (!dzfs_name_typeable(name[i]))
-            return found(problem, ERROR, "bad-name",
-                         "the name has a space, a comma or an unprintable byte: it cannot be typed "
-                         "at dzOS's prompt");
+            return found(
+                problem, ERROR, "bad-name",
+                "the name has a comma or an unprintable byte: it cannot be typed at dzOS's prompt");
     if (length < DZFS_NAME_MAX && name[length] == '\0')
         return found(problem, ERROR, "nul-padded",
                      "the name is padded with NULs instead of spaces: dzOS never finds it");

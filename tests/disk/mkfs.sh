@@ -151,6 +151,8 @@ test_bad_lists() {
         has "$ERR" "${case#*:}"
     done
     [[ ! -e d.img ]]
+    change mkfs d.img --from /dev/null
+    has "$ERR" "warning: /dev/null: no files in it"
 }
 
 test_manifest_rebuilds_the_disk() {

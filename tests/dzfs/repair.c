@@ -51,6 +51,11 @@ static void comma(struct dzfs_device *device)
     poke_entry(device, 3, AT_NAME, "a,b\033c", 5);
 }
 
+static void space(struct dzfs_device *device)
+{
+    poke_entry(device, 3, AT_NAME, "f4 x", 4);
+}
+
 static void duplicate(struct dzfs_device *device)
 {
     poke_entry(device, 17, AT_NAME, "f3 ", 3);
@@ -183,6 +188,7 @@ static const struct damage damages[] = {
     {hole, "behind-hole", 17, true, "f17", SIZE, 17},
     {nul_padding, "nul-padded", 3, true, "f3", SIZE, 3},
     {comma, "bad-name", 3, true, "a_b_c", SIZE, 3},
+    {space, "bad-name", 3, true, "f4_x", SIZE, 3},
     {duplicate, "duplicate-name", 17, true, "f3_2", SIZE, 17},
     {zero_count, "zero-sectors", 3, true, "f3", SIZE, 3},
     {short_count, "short-count", 3, true, "f3", SIZE, 3},

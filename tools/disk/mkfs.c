@@ -223,6 +223,8 @@ static bool fill(const struct job *job)
     dzfs_get_info(volume, &info);
     int error = dzfs_close(volume);
     good = good && succeeded(job, error);
+    if (good && job->sources.count == 0 && cli_has(job->args, "from"))
+        cli_warning("%s: no files in it, so the disk is empty", cli_value(job->args, "from"));
     if (good && !cli_has(job->args, "quiet"))
         announce(job, &info);
     return good;
