@@ -110,8 +110,7 @@ int dzfs_resize(dzfs_volume *volume, uint64_t bytes)
         return DZFS_E_DAMAGED;
 
     uint32_t kept = dzfs_capacity(bytes < old ? bytes : old, false, DZFS_OPEN_ALL_SLOTS);
-    if (!(error = dzfs_begin(volume)) && !(error = drop_deleted(volume, kept)) &&
-        !(error = dzfs_barrier(volume)))
+    if (!(error = dzfs_begin(volume)) && !(error = drop_deleted(volume, kept)))
         error = dzfs_device_resize(volume->image, bytes);
     volume->unsynced = true;
     return dzfs_finish(volume, error);

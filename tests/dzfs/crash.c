@@ -15,13 +15,14 @@ struct scenario {
     unsigned flags;
     void (*prepare)(struct dzfs_device *device); /* optional */
     int (*change)(dzfs_volume *volume);
-    const char *moved; /* a file whose bytes must stay under some name */
-    const char *loose; /* a new file that a lazy volume may leave wrong */
+    int (*then)(dzfs_volume *volume); /* optional, with no sync before it */
+    const char *moved;                /* a file whose bytes must stay under some name */
+    const char *loose;                /* a new file that a lazy volume may leave wrong */
 };
 
 struct trial {
     const struct scenario *scenario;
-    struct view before, after, seen, again;
+    struct view before, between, after, seen, again;
 };
 
 static bool has_content(const struct view *view, const struct view_file *file)
@@ -41,6 +42,7 @@ static void check_old_or_new(const struct trial *trial)
             const char *name = views[v]->files[i].name;
             const struct view_file *file = view_find(&trial->seen, name);
             CHECK(view_file_equal(file, view_find(&trial->before, name)) ||
+                      view_file_equal(file, view_find(&trial->between, name)) ||
                       view_file_equal(file, view_find(&trial->after, name)) ||
                       (scenario->loose && strcmp(name, scenario->loose) == 0),
                   "%s: %s is neither old nor new", scenario->name, name);
@@ -104,10 +106,15 @@ static struct dzfs_device *set_up(const struct scenario *scenario)
     return device;
 }
 
-static int perform(const struct scenario *scenario, struct dzfs_device *device)
+static int perform(const struct scenario *scenario, struct dzfs_device *device,
+                   struct view *between)
 {
     dzfs_volume *volume = open_disk(device, scenario->flags);
     int error = scenario->change(volume);
+    if (between)
+        library_view(volume, between);
+    if (!error && scenario->then)
+        error = scenario->then(volume);
     int closing = dzfs_close(volume);
     return error ? error : closing;
 }
@@ -117,7 +124,7 @@ static void fail_each_step(struct trial *trial)
     for (size_t step = 0;; step++) {
         struct dzfs_device *device = set_up(trial->scenario);
         faulty_fail_after(device, step);
-        int error = perform(trial->scenario, device);
+        int error = perform(trial->scenario, device, NULL);
         bool failed = faulty_failed(device);
         CHECK(error == (failed ? -EIO : 0), "%s: step %zu gives %d", trial->scenario->name, step,
               error);
@@ -137,7 +144,8 @@ static void run_scenarios(const struct scenario *scenarios, size_t count)
         trial->scenario = &scenarios[i];
         struct dzfs_device *device = set_up(trial->scenario);
         guest_view(device, &trial->before);
-        CHECK(perform(trial->scenario, device) == 0, "%s fails", trial->scenario->name);
+        CHECK(perform(trial->scenario, device, &trial->between) == 0, "%s fails",
+              trial->scenario->name);
         CHECK(!faulty_unsynced(device), "%s is not synced", trial->scenario->name);
         guest_view(device, &trial->after);
         size_t states = faulty_each_cut(device, check_state, trial);
@@ -279,24 +287,66 @@ static void test_remove_and_rename(void)
     run_scenarios(scenarios, COUNT_OF(scenarios));
 }
 
-static int reuse_block(dzfs_volume *volume)
+static int remove_f1(dzfs_volume *volume)
 {
-    int error = dzfs_remove(volume, "f1");
-    return error ? error : put_new(volume);
+    return dzfs_remove(volume, "f1");
 }
 
-static int save_by_rename(dzfs_volume *volume)
+static int remove_f17(dzfs_volume *volume)
 {
-    int error = put_new(volume);
-    return error ? error : dzfs_rename(volume, "new", "f1", DZFS_REPLACE);
+    return dzfs_remove(volume, "f17");
+}
+
+static int copy_f1(dzfs_volume *volume)
+{
+    return put_file(volume, "new", SIZE, 1);
+}
+
+static int rename_new(dzfs_volume *volume)
+{
+    return dzfs_rename(volume, "new", "f1", DZFS_REPLACE);
+}
+
+static int empty_f0(dzfs_volume *volume)
+{
+    return put_file(volume, "f0", 0, 0);
+}
+
+static int rename_over_f0(dzfs_volume *volume)
+{
+    return dzfs_rename(volume, "f17", "f0", DZFS_REPLACE);
+}
+
+static int back_up_f17(dzfs_volume *volume)
+{
+    return dzfs_rename(volume, "f17", "f17~", 0);
+}
+
+static int rename_to_f17(dzfs_volume *volume)
+{
+    return dzfs_rename(volume, "f1", "f17", 0);
+}
+
+static int undelete_as_f17(dzfs_volume *volume)
+{
+    return dzfs_undelete(volume, "~1", "f17");
 }
 
 static void test_lazy_volume_protects_old_files(void)
 {
     static const struct scenario scenarios[] = {
-        {"reuse a block", 3, DZFS_OPEN_LAZY, .change = reuse_block, .loose = "new"},
-        {"save by rename", 3, DZFS_OPEN_LAZY, .change = save_by_rename, .loose = "new"},
-        {"save by a far rename", 17, DZFS_OPEN_LAZY, .change = save_by_rename, .loose = "new"},
+        {"reuse a block", 3, DZFS_OPEN_LAZY, NULL, remove_f1, put_new, .loose = "new"},
+        {"borrow a freed block", SLOTS, DZFS_OPEN_LAZY, NULL, remove_f17, .then = replace_f0},
+        {"save by rename", 3, DZFS_OPEN_LAZY, NULL, put_new, rename_new, .loose = "new"},
+        {"save by a far rename", 17, DZFS_OPEN_LAZY, NULL, put_new, rename_new, .loose = "new"},
+        {"copy and delete", 17, DZFS_OPEN_LAZY, NULL, copy_f1, remove_f1, "f1", "new"},
+        {"empty and refill", 3, DZFS_OPEN_LAZY, NULL, empty_f0, .then = replace_f0},
+        {"mv over an empty file", 18, DZFS_OPEN_LAZY, NULL, empty_f0, rename_over_f0,
+         .moved = "f17"},
+        {"reuse a name", 18, DZFS_OPEN_LAZY, NULL, back_up_f17, rename_to_f17, .moved = "f17"},
+        {"undelete to a freed name", 18, DZFS_OPEN_LAZY, without_f1, back_up_f17, undelete_as_f17,
+         .moved = "f17"},
+        {"lazy compact", 18, DZFS_OPEN_LAZY, NULL, remove_f1, .then = dzfs_compact},
     };
     run_scenarios(scenarios, COUNT_OF(scenarios));
 }
