@@ -86,6 +86,8 @@ test_the_table_fills_to_what_dzos_sees() {
     new_mount
     touch mnt/{1..1008}
     refused "No space left on device" touch mnt/1009
+    echo old >mnt/1
+    echo new >mnt/1
     stop
     serve -o all_slots
     touch mnt/{1009..1023}

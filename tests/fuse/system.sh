@@ -114,7 +114,7 @@ test_an_ordinary_user_mounts_from_fstab() {
     cover /etc/fstab fstab
     as_user mount "$PWD/mnt"
     as_user touch mnt/a
-    as_user fusermount3 -u mnt
+    as_user umount "$PWD/mnt"
     same "$(stored)" a
 }
 
@@ -131,7 +131,7 @@ test_a_user_is_told_what_is_not_allowed() {
     expect 0 as_user dzfs mount disk.img mnt
     has "$ERR" "disk.img: cannot be written, so it is mounted read-only"
     refused "Read-only file system" as_user touch mnt/a
-    as_user fusermount3 -u mnt
+    as_user umount "$PWD/mnt"
     flock disk.img true
 }
 
