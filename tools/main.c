@@ -42,6 +42,8 @@ int main(int argc, char **argv)
 {
     /* A file-size limit should fail a write, which is reported, not kill us half-way through. */
     signal(SIGXFSZ, SIG_IGN);
+    /* One write a line, so that the messages of commands run side by side do not mingle. */
+    setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
 
     const char *program = argc > 0 ? basename(argv[0]) : "";
     for (const struct helper *helper = helpers; helper->program; helper++)

@@ -154,8 +154,6 @@ static int drive(const struct boot *boot, struct emulation *emulation)
 
 static int run_emulation(struct boot *boot)
 {
-    if (boot->options.trace_instructions || boot->options.trace_ports)
-        setvbuf(stderr, NULL, _IOFBF, BUFSIZ);
     boot->disks.trace = boot->trace_disks;
     signals_catch(boot->timeout);
 

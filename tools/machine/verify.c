@@ -99,6 +99,7 @@ static void print_text(const struct verify *verify, bool ok)
 static void show_progress(size_t done, size_t total)
 {
     fprintf(stderr, done < total ? "\rLoading file %zu of %zu" : "\r\033[K", done + 1, total);
+    fflush(stderr);
 }
 
 /* The run */

@@ -1,0 +1,71 @@
+#include "emu/chips/bq4845.h"
+#include "tests/harness/unit.h"
+
+enum { NOW = 1699557822 /* Thursday 9 November 2023, 19:23:42 */, CONTROL = 0xE, FLAGS = 0xD };
+
+static const unsigned fields[] = {0xA, 0x9, 0x6, 0x8, 0x4, 0x2, 0x0}; /* year down to second */
+
+static bool shows(struct bq4845 *rtc, int64_t now, const char *bcd)
+{
+    bool same = true;
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        same &= bq4845_read(rtc, fields[i], now) == (uint8_t)bcd[i];
+    return same;
+}
+
+static void it_shows_the_hosts_time_unless_held(void)
+{
+    struct bq4845 rtc;
+    bq4845_init(&rtc);
+    CU_ASSERT(shows(&rtc, NOW, "\x23\x11\x09\x05\x19\x23\x42") && bq4845_read(&rtc, FLAGS, NOW) == 1);
+    bq4845_write(&rtc, CONTROL, 0x0E, NOW);
+    CU_ASSERT(shows(&rtc, NOW + 18, "\x23\x11\x09\x05\x19\x23\x42"));
+    bq4845_write(&rtc, CONTROL, 0x06, NOW + 18);
+    CU_ASSERT(shows(&rtc, NOW + 18, "\x23\x11\x09\x05\x19\x24\x00"));
+}
+
+static void a_time_that_is_set_runs_on(void)
+{
+    struct bq4845 rtc;
+    bq4845_init(&rtc);
+    bq4845_write(&rtc, CONTROL, 0x0E, NOW);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        bq4845_write(&rtc, fields[i], (uint8_t) "\x24\x02\x29\x07\x23\x59\x59"[i], NOW);
+    bq4845_write(&rtc, CONTROL, 0x06, NOW);
+    CU_ASSERT(shows(&rtc, NOW + 1, "\x24\x03\x01\x01\x00\x00\x00"));
+}
+
+static void twelve_hour_mode_flags_the_afternoon(void)
+{
+    struct bq4845 rtc;
+    bq4845_init(&rtc);
+    bq4845_write(&rtc, CONTROL, 0x04, NOW);
+    CU_ASSERT_EQUAL(bq4845_read(&rtc, 4, NOW), 0x87);
+    bq4845_write(&rtc, 4, 0x12, NOW);
+    bq4845_write(&rtc, CONTROL, 0x06, NOW);
+    CU_ASSERT_EQUAL(bq4845_read(&rtc, 4, NOW), 0x00);
+}
+
+static void the_alarm_interrupts_until_it_is_read(void)
+{
+    struct bq4845 rtc;
+    bq4845_init(&rtc);
+    for (unsigned alarm = 1; alarm < 8; alarm += 2)
+        bq4845_write(&rtc, alarm, alarm == 1 ? 0x43 : 0xC0, NOW);
+    bq4845_write(&rtc, 0xC, 0x08, NOW);
+    bq4845_tick(&rtc, NOW);
+    CU_ASSERT_FALSE(bq4845_interrupt(&rtc));
+    bq4845_tick(&rtc, NOW + 1);
+    CU_ASSERT(bq4845_interrupt(&rtc) && bq4845_read(&rtc, FLAGS, NOW + 1) == 0x09 && !bq4845_interrupt(&rtc));
+}
+
+int main(void)
+{
+    static const struct unit_test tests[] = {
+        UNIT_TEST(it_shows_the_hosts_time_unless_held),
+        UNIT_TEST(a_time_that_is_set_runs_on),
+        UNIT_TEST(twelve_hour_mode_flags_the_afternoon),
+        UNIT_TEST(the_alarm_interrupts_until_it_is_read),
+    };
+    return unit_run(tests, COUNT_OF(tests));
+}
