@@ -4,7 +4,10 @@
 
 #include <string.h>
 
-enum { NOVEMBER_2023 = 1699557822 /* Thursday the 9th, 19:23:42 */, IMAGE_SECTORS = 4096 };
+enum {
+    NOVEMBER_2023 = 1699557822 /* Thursday the 9th, 19:23:42 */,
+    IMAGE_SECTORS = 4096
+};
 
 static struct asmdc asmdc;
 static struct drives drives;
@@ -57,7 +60,8 @@ static bool is_filled(const uint8_t *data, uint8_t filler)
 static bool sector_holds(unsigned unit, uint32_t sector, uint8_t filler)
 {
     uint8_t data[DZFS_SECTOR_SIZE];
-    return dzfs_device_read(drives.units[unit].device, sector, 1, data) == 0 && is_filled(data, filler);
+    return dzfs_device_read(drives.units[unit].device, sector, 1, data) == 0 &&
+           is_filled(data, filler);
 }
 
 static void status_counts_the_images(void)
@@ -79,21 +83,25 @@ static void each_unit_has_its_own_sectors(void)
     for (uint8_t unit = 1; unit <= 15; unit++)
         CU_ASSERT(SEND(0xB3, unit, 0x34, 0x02) == 0 && send_sector(unit) == 0);
     for (uint8_t unit = 1; unit <= 15; unit++)
-        CU_ASSERT(sector_holds(unit, 0x234, unit) && SEND(0xB2, unit, 0x34, 0x02) == 512 && is_filled(reply, unit));
+        CU_ASSERT(sector_holds(unit, 0x234, unit) && SEND(0xB2, unit, 0x34, 0x02) == 512 &&
+                  is_filled(reply, unit));
 }
 
 static void a_failed_transfer_shows_in_the_status_and_changes_nothing(void)
 {
-    static const uint8_t targets[][3] = {{1, 0x00, 0x10}, {1, 0xFF, 0xFF}, {0, 0, 0}, {2, 0, 0}, {200, 0, 0}};
+    static const uint8_t targets[][3] = {
+        {1, 0x00, 0x10}, {1, 0xFF, 0xFF}, {0, 0, 0}, {2, 0, 0}, {200, 0, 0}};
     set_up(1, ASMDC_FLOPPY_HD_SECTORS);
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         SEND(0xB3, targets[i][0], targets[i][1], targets[i][2]);
         send_sector(0xEE);
         CU_ASSERT_EQUAL(ask(0xB0), 0x14);
         CU_ASSERT(SEND(0xB2, 1, 0xFF, 0x0F) == 512 && ask(0xB0) == 0x10);
-        CU_ASSERT(SEND(0xB2, targets[i][0], targets[i][1], targets[i][2]) == 512 && ask(0xB0) == 0x14);
+        CU_ASSERT(SEND(0xB2, targets[i][0], targets[i][1], targets[i][2]) == 512 &&
+                  ask(0xB0) == 0x14);
     }
-    CU_ASSERT(drives.units[1].device->sectors == IMAGE_SECTORS && sector_holds(1, 0, 0) && sector_holds(0, 0, 0));
+    CU_ASSERT(drives.units[1].device->sectors == IMAGE_SECTORS && sector_holds(1, 0, 0) &&
+              sector_holds(0, 0, 0));
 }
 
 static void a_closed_image_is_out_of_reach_until_it_is_opened(void)
@@ -136,7 +144,8 @@ static void a_floppy_works_at_its_own_density(void)
         SEND(0xA3, 0, 5, 0);
         send_sector(0x55);
         CU_ASSERT(SEND(0xA2, 0, 5, 0) == 512 && is_filled(reply, 0x55) && ask(0xA0) == 0);
-        CU_ASSERT(SEND(0xA2, 0, (uint8_t)sectors, (uint8_t)(sectors >> 8)) == 512 && ask(0xA0) == 0x44);
+        CU_ASSERT(SEND(0xA2, 0, (uint8_t)sectors, (uint8_t)(sectors >> 8)) == 512 &&
+                  ask(0xA0) == 0x44);
     }
 }
 
@@ -153,10 +162,12 @@ static void the_clock_reads_and_sets(void)
 {
     set_up(0, 0);
     CU_ASSERT(ask(0xC0) == 3 && ask(0xC1) == 0xA0 && ask(0xD0) == 56 && SEND(0xD1) == 0);
-    CU_ASSERT(SEND(0xC2, 0xC3) == 8 && memcmp(reply, (uint8_t[]){20, 23, 11, 9, 5, 19, 23, 42}, 8) == 0);
+    CU_ASSERT(SEND(0xC2, 0xC3) == 8 &&
+              memcmp(reply, (uint8_t[]){20, 23, 11, 9, 5, 19, 23, 42}, 8) == 0);
     SEND(0xC4, 24, 2, 29, 1, 0xC5, 1, 2, 3);
     asmdc_reset(&asmdc);
-    CU_ASSERT(SEND(0xC2, 0xC3) == 8 && memcmp(reply, (uint8_t[]){20, 24, 2, 29, 1, 1, 2, 3}, 8) == 0);
+    CU_ASSERT(SEND(0xC2, 0xC3) == 8 &&
+              memcmp(reply, (uint8_t[]){20, 24, 2, 29, 1, 1, 2, 3}, 8) == 0);
 }
 
 static void stray_and_half_sent_commands_do_no_harm(void)

@@ -3,8 +3,22 @@
 
 #include <string.h>
 
-enum { DATA, ERROR, COUNT, LBA_LOW, LBA_MIDDLE, LBA_HIGH, DEVICE, STATUS };
-enum { READY = 0x50, WANTS_DATA = 0x58, FAILED = 0x51, SECTORS = 70000 };
+enum {
+    DATA,
+    ERROR,
+    COUNT,
+    LBA_LOW,
+    LBA_MIDDLE,
+    LBA_HIGH,
+    DEVICE,
+    STATUS
+};
+enum {
+    READY = 0x50,
+    WANTS_DATA = 0x58,
+    FAILED = 0x51,
+    SECTORS = 70000
+};
 
 static struct ata ata;
 static struct drives drives;
@@ -23,7 +37,8 @@ static uint8_t get(unsigned address)
 
 static uint8_t command(uint8_t code, uint32_t sector, uint8_t count)
 {
-    const uint8_t registers[] = {0, 0, count, (uint8_t)sector, (uint8_t)(sector >> 8), (uint8_t)(sector >> 16), 0xE0, code};
+    const uint8_t registers[] = {
+        0, 0, count, (uint8_t)sector, (uint8_t)(sector >> 8), (uint8_t)(sector >> 16), 0xE0, code};
     for (unsigned address = COUNT; address <= STATUS; address++)
         ata_write(&ata, &drives, address, registers[address]);
     return get(STATUS);
@@ -37,7 +52,8 @@ static void several_sectors_go_in_and_come_back(void)
     uint8_t stored[2 * DZFS_SECTOR_SIZE];
     for (size_t i = 0; i < sizeof stored; i++)
         ata_write(&ata, &drives, DATA, (uint8_t)(i / 5));
-    CU_ASSERT(get(STATUS) == READY && dzfs_device_read(drives.units[1].device, 66000, 2, stored) == 0);
+    CU_ASSERT(get(STATUS) == READY &&
+              dzfs_device_read(drives.units[1].device, 66000, 2, stored) == 0);
     CU_ASSERT_EQUAL(command(0x20, 66000, 2), WANTS_DATA);
     for (size_t i = 0; i < sizeof stored; i++)
         CHECK(stored[i] == (uint8_t)(i / 5) && get(DATA) == stored[i], "byte %zu", i);

@@ -1,7 +1,11 @@
 #include "emu/chips/bq4845.h"
 #include "tests/harness/unit.h"
 
-enum { NOW = 1699557822 /* Thursday 9 November 2023, 19:23:42 */, CONTROL = 0xE, FLAGS = 0xD };
+enum {
+    NOW = 1699557822 /* Thursday 9 November 2023, 19:23:42 */,
+    CONTROL = 0xE,
+    FLAGS = 0xD
+};
 
 static const unsigned fields[] = {0xA, 0x9, 0x6, 0x8, 0x4, 0x2, 0x0}; /* year down to second */
 
@@ -17,7 +21,8 @@ static void it_shows_the_hosts_time_unless_held(void)
 {
     struct bq4845 rtc;
     bq4845_init(&rtc);
-    CU_ASSERT(shows(&rtc, NOW, "\x23\x11\x09\x05\x19\x23\x42") && bq4845_read(&rtc, FLAGS, NOW) == 1);
+    CU_ASSERT(shows(&rtc, NOW, "\x23\x11\x09\x05\x19\x23\x42") &&
+              bq4845_read(&rtc, FLAGS, NOW) == 1);
     bq4845_write(&rtc, CONTROL, 0x0E, NOW);
     CU_ASSERT(shows(&rtc, NOW + 18, "\x23\x11\x09\x05\x19\x23\x42"));
     bq4845_write(&rtc, CONTROL, 0x06, NOW + 18);
@@ -56,7 +61,8 @@ static void the_alarm_interrupts_until_it_is_read(void)
     bq4845_tick(&rtc, NOW);
     CU_ASSERT_FALSE(bq4845_interrupt(&rtc));
     bq4845_tick(&rtc, NOW + 1);
-    CU_ASSERT(bq4845_interrupt(&rtc) && bq4845_read(&rtc, FLAGS, NOW + 1) == 0x09 && !bq4845_interrupt(&rtc));
+    CU_ASSERT(bq4845_interrupt(&rtc) && bq4845_read(&rtc, FLAGS, NOW + 1) == 0x09 &&
+              !bq4845_interrupt(&rtc));
 }
 
 int main(void)

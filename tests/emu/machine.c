@@ -15,7 +15,12 @@ struct outcome {
     struct z80 cpu;
 };
 
-enum way { SKIPPING, NOT_SKIPPING, STEPPING, ON_A_COPY };
+enum way {
+    SKIPPING,
+    NOT_SKIPPING,
+    STEPPING,
+    ON_A_COPY
+};
 
 static void print(void *context, uint8_t byte)
 {
@@ -43,14 +48,17 @@ static struct dzfs_device *make_disk(void)
     REQUIRE(dzfs_format(disk, &(struct dzfs_format){.label = "TEST", .created = time}) == 0);
     REQUIRE(dzfs_open_device(disk, DZFS_OPEN_WRITE, 1, &volume) == 0);
     struct dzfs_meta meta = {.load = 0x5000, .created = time, .modified = time};
-    REQUIRE(dzfs_write(volume, "data", bytes, sizeof bytes, &meta, 0) == 0 && dzfs_close(volume) == 0);
+    REQUIRE(dzfs_write(volume, "data", bytes, sizeof bytes, &meta, 0) == 0 &&
+            dzfs_close(volume) == 0);
     return disk;
 }
 
 static void run(const uint8_t *rom, enum way way, struct outcome *outcome)
 {
     memset(outcome, 0, sizeof *outcome);
-    struct machine_host host = {.context = outcome, .print = print, .trace_instruction = way == STEPPING ? ignore_instruction : NULL};
+    struct machine_host host = {.context = outcome,
+                                .print = print,
+                                .trace_instruction = way == STEPPING ? ignore_instruction : NULL};
     struct drives drives = {.units[1] = {make_disk(), "test.img"}};
     struct machine *machine = machine_create(&mark3_board, rom, BUILTIN_ROM_SIZE, &host, &drives);
     struct driver driver;
@@ -63,7 +71,8 @@ static void run(const uint8_t *rom, enum way way, struct outcome *outcome)
         machine = driver.machine;
         REQUIRE(machine);
     }
-    CU_ASSERT_EQUAL(driver_type(&driver, "load data\rcrc16 5000,6387\r", 200000000), GUEST_WANTS_KEY);
+    CU_ASSERT_EQUAL(driver_type(&driver, "load data\rcrc16 5000,6387\r", 200000000),
+                    GUEST_WANTS_KEY);
     z80_peek_bytes(&machine->cpu, 0, outcome->ram, sizeof outcome->ram);
     outcome->cpu = machine->cpu;
     driver_free(&driver);
@@ -83,7 +92,8 @@ static void compare_ways(const uint8_t *rom)
         CHECK(usual.cpu.tstates == other.cpu.tstates && usual.cpu.r == other.cpu.r &&
                   memcmp(&usual.cpu.regs, &other.cpu.regs, sizeof usual.cpu.regs) == 0,
               "way %d: the time or the registers differ", way);
-        CHECK(other.cpu.skipped == (way == ON_A_COPY ? usual.cpu.skipped : 0), "way %d skipped", way);
+        CHECK(other.cpu.skipped == (way == ON_A_COPY ? usual.cpu.skipped : 0), "way %d skipped",
+              way);
     }
 }
 

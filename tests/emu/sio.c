@@ -36,7 +36,8 @@ static void the_fifo_holds_three_and_then_overruns(void)
     CU_ASSERT_EQUAL(sio_read_data(&sio, SIO_A), 2);
     CU_ASSERT_EQUAL(sio_read_data(&sio, SIO_A), 4);
     sio_write_control(&sio, SIO_A, 0x30);
-    CU_ASSERT(!(get_register(&sio, SIO_A, 0, 0) & 0x01) && !(get_register(&sio, SIO_A, 1, 0) & 0x20));
+    CU_ASSERT(!(get_register(&sio, SIO_A, 0, 0) & 0x01) &&
+              !(get_register(&sio, SIO_A, 1, 0) & 0x20));
 }
 
 static void channel_a_interrupts_b_but_not_the_reverse(void)
@@ -69,7 +70,8 @@ static void a_byte_takes_640_tstates_behind_one_buffer(void)
     CU_ASSERT(sio_send(&sio, SIO_A, 1000) == 1640 && get_register(&sio, SIO_A, 0, 1010) & 0x04);
     CU_ASSERT(sio_send(&sio, SIO_A, 1020) == 2280 && !(get_register(&sio, SIO_A, 0, 1639) & 0x04));
     CU_ASSERT(get_register(&sio, SIO_A, 0, 1640) & 0x04);
-    CU_ASSERT(!(get_register(&sio, SIO_A, 1, 2279) & 0x01) && get_register(&sio, SIO_A, 1, 2280) & 0x01);
+    CU_ASSERT(!(get_register(&sio, SIO_A, 1, 2279) & 0x01) &&
+              get_register(&sio, SIO_A, 1, 2280) & 0x01);
 }
 
 int main(void)

@@ -4,8 +4,17 @@
 
 #include <string.h>
 
-enum { ORIGIN = 0x1000, STACK = 0x8000, VECTOR = 0xD7 /* also RST 10 */ };
-enum { NOP = 0x00, HALT = 0x76, EI = 0xFB, FLAG_PV = 0x04 };
+enum {
+    ORIGIN = 0x1000,
+    STACK = 0x8000,
+    VECTOR = 0xD7 /* also RST 10 */
+};
+enum {
+    NOP = 0x00,
+    HALT = 0x76,
+    EI = 0xFB,
+    FLAG_PV = 0x04
+};
 
 struct bench {
     struct z80 cpu;
@@ -51,7 +60,8 @@ static struct z80 *start(struct bench *bench, const uint8_t *code, size_t size)
     return &bench->cpu;
 }
 
-#define START(bench, ...) start(bench, (const uint8_t[]){__VA_ARGS__}, sizeof(const uint8_t[]){__VA_ARGS__})
+#define START(bench, ...) \
+    start(bench, (const uint8_t[]){__VA_ARGS__}, sizeof(const uint8_t[]){__VA_ARGS__})
 
 static struct bench one, other;
 
@@ -82,8 +92,10 @@ static void each_mode_takes_its_address_and_time(void)
         cpu->regs.iff1 = cpu->regs.iff2 = true;
         z80_set_int(cpu, true);
         z80_run(cpu, 1);
-        CHECK(cpu->regs.pc == modes[mode].address && cpu->tstates == modes[mode].tstates, "mode %zu", mode);
-        CHECK(return_address(&one) == ORIGIN && !cpu->regs.iff1 && !cpu->regs.iff2 && cpu->r == 1, "mode %zu", mode);
+        CHECK(cpu->regs.pc == modes[mode].address && cpu->tstates == modes[mode].tstates,
+              "mode %zu", mode);
+        CHECK(return_address(&one) == ORIGIN && !cpu->regs.iff1 && !cpu->regs.iff2 && cpu->r == 1,
+              "mode %zu", mode);
     }
 }
 
@@ -135,7 +147,8 @@ static void rom_ignores_writes_and_words_wrap(void)
 {
     static uint8_t rom[Z80_PAGE_SIZE] = {0x55};
     for (int paged = 0; paged < 2; paged++) {
-        struct z80 *cpu = START(&one, 0x22, 0xFF, 0xFF, 0xED, 0x5B, 0xFF, 0xFF); /* HL to DE, by FFFF */
+        struct z80 *cpu =
+            START(&one, 0x22, 0xFF, 0xFF, 0xED, 0x5B, 0xFF, 0xFF); /* HL to DE, by FFFF */
         cpu->regs.hl = 0xABCD;
         if (paged) {
             memcpy(rom + ORIGIN, one.ram + ORIGIN, 8);
@@ -189,10 +202,32 @@ static void random_programs_run_as_they_step(void)
 static void random_loops_skip_as_they_step(void)
 {
     static const uint8_t parts[][4] = {
-        {3, 0x3A, 0x00, 0x40}, {1, 0x7E}, {1, 0x0A}, {1, 0xB7}, {1, 0xB8}, {1, 0x8F}, {2, 0xFE, 0x00},
-        {2, 0xE6, 0x01},       {1, 0x0F}, {1, 0x17}, {1, 0x3C}, {1, 0x00}, {2, 0xCB, 0x46}, {2, 0xCB, 0x47},
-        {2, 0x3E, 0x00},       {1, 0x03}, {1, 0x23}, {1, 0x77}, {1, 0x34}, {2, 0xDB, 0x00}, {2, 0xED, 0x5F},
-        {2, 0xCB, 0xC6},       {1, 0xD9}, {1, 0xC5}, {2, 0xDD, 0x23}, {2, 0x20, 0x00},
+        {3, 0x3A, 0x00, 0x40},
+        {1, 0x7E},
+        {1, 0x0A},
+        {1, 0xB7},
+        {1, 0xB8},
+        {1, 0x8F},
+        {2, 0xFE, 0x00},
+        {2, 0xE6, 0x01},
+        {1, 0x0F},
+        {1, 0x17},
+        {1, 0x3C},
+        {1, 0x00},
+        {2, 0xCB, 0x46},
+        {2, 0xCB, 0x47},
+        {2, 0x3E, 0x00},
+        {1, 0x03},
+        {1, 0x23},
+        {1, 0x77},
+        {1, 0x34},
+        {2, 0xDB, 0x00},
+        {2, 0xED, 0x5F},
+        {2, 0xCB, 0xC6},
+        {1, 0xD9},
+        {1, 0xC5},
+        {2, 0xDD, 0x23},
+        {2, 0x20, 0x00},
     };
     uint64_t seed = 2, skipped = 0;
     for (unsigned program = 0; program < 3000; program++) {
@@ -204,8 +239,14 @@ static void random_loops_skip_as_they_step(void)
             size += part[0];
         }
         unsigned condition = unit_random(&seed) % 8 * 8;
-        const uint8_t relative[] = {(uint8_t)(0x20 | (condition & 0x18)), (uint8_t)(0xFF - size), NOP, 0xC3, 0, ORIGIN >> 8};
-        const uint8_t absolute[] = {(uint8_t)(0xC2 | condition), 1, ORIGIN >> 8, 0xC3, 0, ORIGIN >> 8};
+        const uint8_t relative[] = {(uint8_t)(0x20 | (condition & 0x18)),
+                                    (uint8_t)(0xFF - size),
+                                    NOP,
+                                    0xC3,
+                                    0,
+                                    ORIGIN >> 8};
+        const uint8_t absolute[] = {
+            (uint8_t)(0xC2 | condition), 1, ORIGIN >> 8, 0xC3, 0, ORIGIN >> 8};
         memcpy(code + size, program % 2 ? relative : absolute, sizeof relative);
         for (struct bench *bench = &one; bench; bench = bench == &one ? &other : NULL) {
             start(bench, code, sizeof code)->regs.hl = 0x4000;

@@ -1,6 +1,6 @@
 /* What reaches a terminal from a guest, and what is kept for scripts to match. */
-#include "tests/harness/unit.h"
 #include "tools/machine/console.h"
+#include "tests/harness/unit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,7 +14,8 @@ static void put(struct console *console, const char *bytes)
 static void a_terminal_gets_only_harmless_sequences(void)
 {
     static const char *const cases[][2] = {
-        {"\033[1;31mred\033[2J\033[10;20H\r\b\a\033[?25l", "\033[1;31mred\033[2J\033[10;20H\r\b\a\033[?25l"},
+        {"\033[1;31mred\033[2J\033[10;20H\r\b\a\033[?25l",
+         "\033[1;31mred\033[2J\033[10;20H\r\b\a\033[?25l"},
         {"a\033[6nb\033[cc\033[21td", "abcd"}, /* each would make the terminal type */
         {"\033[?1049h\033[>4;2m\033c\033(0", "0"},
         {"\033]52;c;eA==\033\\\x9D\x0E\x05", "52;c;eA==\\x9D"},

@@ -11,7 +11,9 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { PATIENCE_SECONDS = 120 }; /* only a failing test ever waits this long */
+enum {
+    PATIENCE_SECONDS = 120
+}; /* only a failing test ever waits this long */
 
 void pty_open(struct pty *pty)
 {
@@ -63,7 +65,8 @@ size_t pty_read(struct pty *pty, int milliseconds)
 bool pty_expect(struct pty *pty, const char *text)
 {
     const char *match;
-    for (time_t start = time(NULL); !(match = strstr(pty->seen + pty->matched, text)); pty_read(pty, 100))
+    for (time_t start = time(NULL); !(match = strstr(pty->seen + pty->matched, text));
+         pty_read(pty, 100))
         if (time(NULL) - start > PATIENCE_SECONDS)
             return CHECK(false, "no '%s' in: %s", text, pty->seen + pty->matched);
     pty->matched = (size_t)(match - pty->seen) + strlen(text);
@@ -73,7 +76,8 @@ bool pty_expect(struct pty *pty, const char *text)
 int pty_wait(struct pty *pty, pid_t pid)
 {
     int status = 0;
-    for (time_t start = time(NULL); waitpid(pid, &status, WNOHANG | WUNTRACED) == 0; pty_read(pty, 10))
+    for (time_t start = time(NULL); waitpid(pid, &status, WNOHANG | WUNTRACED) == 0;
+         pty_read(pty, 10))
         if (time(NULL) - start > PATIENCE_SECONDS)
             kill(pid, SIGKILL);
     while (pty_read(pty, 0))

@@ -88,7 +88,8 @@ static void ports_that_cannot_be_used(void)
 {
     pid_t pid = serve("");
     char command[256];
-    snprintf(command, sizeof command, "\"$DZFS\" serve %s before 2>e; test $? = 1 && grep -q busy e", line.path);
+    snprintf(command, sizeof command,
+             "\"$DZFS\" serve %s before 2>e; test $? = 1 && grep -q busy e", line.path);
     run_shell(command);
     stop(pid);
     run_shell("\"$DZFS\" serve before d.img 2>e; test $? = 1 && grep -q 'not a serial port' e");
@@ -112,7 +113,8 @@ static void run_machine_against_server(const char *rom, const char *server_optio
     pty_open(&cable);
     pty_open(&console);
     snprintf(command, sizeof command,
-             "exec \"$DZFS\" boot --serial-b %s %s%s --timeout 100 -c 'poke 5000,5A' -c 'save 5000,600' -c saved "
+             "exec \"$DZFS\" boot --serial-b %s %s%s --timeout 100 -c 'poke 5000,5A' -c 'save "
+             "5000,600' -c saved "
              "-c 'poke 5000,00' -c 'load saved' -c 'peek 5000'",
              cable.path, rom ? "--rom " : "", rom ? rom : "");
     pid_t machine = pty_start(&console, command);

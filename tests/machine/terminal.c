@@ -35,8 +35,9 @@ static void type(const char *keys)
 static bool is_as_usual(void)
 {
     struct termios now;
-    return tcgetattr(pty.slave, &now) == 0 && now.c_lflag == usual.c_lflag && now.c_iflag == usual.c_iflag &&
-           now.c_oflag == usual.c_oflag && memcmp(now.c_cc, usual.c_cc, sizeof now.c_cc) == 0;
+    return tcgetattr(pty.slave, &now) == 0 && now.c_lflag == usual.c_lflag &&
+           now.c_iflag == usual.c_iflag && now.c_oflag == usual.c_oflag &&
+           memcmp(now.c_cc, usual.c_cc, sizeof now.c_cc) == 0;
 }
 
 /* `wanted` is a status as waitpid() gives it. */
@@ -73,12 +74,16 @@ static void backspace_and_enter_work_and_quitting_restores_the_terminal(void)
 
 static void paste_4_kib(const char *rom)
 {
-    run_shell("printf ' org 4420h\\n jp start\\n dw 4420h\\nstart: ld hl,5000h\\nnext: rst 10h\\n ld (hl),a\\n"
-              " inc hl\\n ld b,0\\n djnz $\\n ld a,h\\n cp 60h\\n jr nz,next\\n ld hl,5000h\\nshow: ld a,(hl)\\n rst 8\\n"
-              " inc hl\\n ld a,h\\n cp 60h\\n jr nz,show\\n ld hl,(40CFh)\\n jp (hl)\\n' >p.asm && pasmo p.asm slow &&"
+    run_shell("printf ' org 4420h\\n jp start\\n dw 4420h\\nstart: ld hl,5000h\\nnext: rst 10h\\n "
+              "ld (hl),a\\n"
+              " inc hl\\n ld b,0\\n djnz $\\n ld a,h\\n cp 60h\\n jr nz,next\\n ld "
+              "hl,5000h\\nshow: ld a,(hl)\\n rst 8\\n"
+              " inc hl\\n ld a,h\\n cp 60h\\n jr nz,show\\n ld hl,(40CFh)\\n jp (hl)\\n' >p.asm && "
+              "pasmo p.asm slow &&"
               "\"$DZFS\" mkfs d.img -s 1M -f >/dev/null && \"$DZFS\" put d.img slow");
     char arguments[400], text[4096 + 1] = "";
-    snprintf(arguments, sizeof arguments, "d.img --turbo %s%s", rom ? "--rom " : "", rom ? rom : "");
+    snprintf(arguments, sizeof arguments, "d.img --turbo %s%s", rom ? "--rom " : "",
+             rom ? rom : "");
     uint64_t seed = 4;
     for (size_t i = 0; i < sizeof text - 1; i++)
         text[i] = (char)('!' + unit_random(&seed) % 94);
@@ -104,8 +109,10 @@ static void a_paste_does_not_upset_real_dzos(void)
 
 static void a_typed_key_breaks_into_a_running_program(void)
 {
-    run_shell("printf ' org 4420h\\n jp start\\n dw 4420h\\nstart: ld a,\"@\"\\n rst 8\\nwork: inc de\\n djnz $\\n rst 18h\\n"
-              " jr z,work\\n rst 10h\\n add a,\"0\"\\n rst 8\\n rst 8\\n ld hl,(40CFh)\\n jp (hl)\\n' >p.asm && pasmo p.asm work &&"
+    run_shell("printf ' org 4420h\\n jp start\\n dw 4420h\\nstart: ld a,\"@\"\\n rst 8\\nwork: inc "
+              "de\\n djnz $\\n rst 18h\\n"
+              " jr z,work\\n rst 10h\\n add a,\"0\"\\n rst 8\\n rst 8\\n ld hl,(40CFh)\\n jp "
+              "(hl)\\n' >p.asm && pasmo p.asm work &&"
               "\"$DZFS\" mkfs d.img -s 1M -f >/dev/null && \"$DZFS\" put d.img work");
     pid_t pid = boot("d.img");
     type("work  \r");
@@ -128,7 +135,8 @@ static void an_idle_machine_keeps_to_real_time_even_with_turbo(void)
     const char *digits = strchr(pty.seen + answer, '\n') + 1;
     while (*digits == '\033')
         digits = strchr(digits, 'm') + 1;
-    CU_ASSERT(strspn(digits, "0123456789ABCDEF") == 2 && strtol(digits, NULL, 16) <= (time(NULL) - start + 4) / 4);
+    CU_ASSERT(strspn(digits, "0123456789ABCDEF") == 2 &&
+              strtol(digits, NULL, 16) <= (time(NULL) - start + 4) / 4);
     quit(pid);
 }
 
