@@ -25,8 +25,9 @@ struct board {
     bool has_floppy;
     bool has_link; /* honours the host's link_send and link_receive */
     bool has_sound;
-    int key_port;      /* the port that a guest polls for a key, or BOARD_NO_PORT */
-    const void *model; /* for boards that share their callbacks */
+    bool has_delete_key; /* so DEL is a key of its own, not a terminal's way to say Backspace */
+    int key_port;        /* the port that a guest polls for a key, or BOARD_NO_PORT */
+    const void *model;   /* for boards that share their callbacks */
 
     /* Once: take the ROM, and set up whatever survives a reset. */
     void (*power_on)(struct machine *machine, const uint8_t *rom, size_t size);

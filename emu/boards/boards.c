@@ -9,6 +9,13 @@ const struct board *const boards[] = {&mark1_board, &mark1_sd_board,   &mark2_bo
                                       &rcbus_board, &z80project_board, NULL};
 
 static const struct known_rom known_roms[] = {
+    {0x7ED7046D, 8192, "dzOS 2022.06.22.2", &mark1_board, NULL},
+    {0x83EF4656, 16384, "dzOS 2022.07.19.16", &mark1_board,
+     "this release finds no files, since its sector buffer lies inside the ROM"},
+    {0x81BA8ACD, 16384, "dzOS 2022.07.20.21", &mark1_board,
+     "this release misloads files of more than one sector"},
+    {0x1B7064CD, 16384, "dzOS 2022.08.09.58", &mark1_board,
+     "this release cannot start, since it switches off the ROM that it is running from"},
     {0x10E49F43, 16384, "dzOS 2022.08.26.8", &mark1_board, NULL},
     {0x8BD29EEC, 16384, "dzOS 2022.09.06.4", &mark1_board, NULL},
     {0xEABFC5B9, 16384, "dzOS 2022.10.03.4", &mark1_board, NULL},

@@ -81,7 +81,7 @@ static void switch_rom(struct dastaz80 *board, bool off)
 
 static void update_int(struct dastaz80 *board)
 {
-    z80_set_int(&board->machine.cpu, sio_interrupt(&board->sio));
+    z80_set_int(&board->machine.cpu, board->sio.interrupt);
 }
 
 static void update_nmi(struct dastaz80 *board)

@@ -31,10 +31,6 @@ enum {
     RTC_DATA = 0x80
 };
 
-enum {
-    WR5_TRANSMITTER_ON = 0x08
-};
-
 struct rcbus {
     struct machine machine;
     bool paging;
@@ -64,7 +60,7 @@ static void map(struct machine *machine)
 
 static void update_int(struct rcbus *board)
 {
-    z80_set_int(&board->machine.cpu, sio_interrupt(&board->sio));
+    z80_set_int(&board->machine.cpu, board->sio.interrupt);
 }
 
 static uint8_t acknowledge(void *context)
@@ -101,7 +97,7 @@ static void write_sio(struct rcbus *board, unsigned channel, bool data, uint8_t 
         return;
     }
     /* RomWBW writes here as it looks for other kinds of UART, before it sets this one up. */
-    if (!(board->sio.channels[channel].registers[5] & WR5_TRANSMITTER_ON))
+    if (!sio_can_send(&board->sio, channel))
         return;
     machine_busy_until(machine, sio_send(&board->sio, channel, machine->cpu.tstates));
     if (channel == SIO_A)

@@ -360,6 +360,7 @@ const struct board z80project_board = {
     .clock_hz = FASTEST_CLOCK_HZ,
     .max_images = 1,
     .has_link = true,
+    .has_delete_key = true,
     .key_port = BOARD_NO_PORT,
     .power_on = power_on,
     .reset = reset,

@@ -10,7 +10,8 @@ enum {
 enum {
     WR1_STATUS_IN_VECTOR = 0x04,
     WR1_RECEIVE_INTERRUPTS = 0x18,
-    WR3_RECEIVER_ON = 0x01
+    WR3_RECEIVER_ON = 0x01,
+    WR5_TRANSMITTER_ON = 0x08
 };
 enum {
     RR0_RECEIVED = 0x01,
@@ -38,6 +39,13 @@ void sio_reset(struct sio *sio)
 static bool is_pending(const struct sio_channel *line)
 {
     return line->received && line->registers[1] & WR1_RECEIVE_INTERRUPTS;
+}
+
+/* Channel A outranks B, and a channel in service blocks itself and those below. */
+static inline void update_interrupt(struct sio *sio)
+{
+    const struct sio_channel *a = &sio->channels[SIO_A], *b = &sio->channels[SIO_B];
+    sio->interrupt = !a->in_service && (is_pending(a) || (!b->in_service && is_pending(b)));
 }
 
 static uint8_t vector(const struct sio *sio)
@@ -71,17 +79,21 @@ void sio_write_control(struct sio *sio, unsigned channel, uint8_t value)
     struct sio_channel *line = &sio->channels[channel];
     if (line->selected) {
         line->registers[line->selected] = value;
+        if (line->selected == 1)
+            update_interrupt(sio);
         line->selected = 0;
         return;
     }
     line->selected = value % 8;
     unsigned command = value / 8 % 8U;
-    if (command == COMMAND_CHANNEL_RESET)
+    if (command == COMMAND_CHANNEL_RESET) {
         *line = (struct sio_channel){.registers[2] = line->registers[2]};
-    else if (command == COMMAND_ERROR_RESET)
+        update_interrupt(sio);
+    } else if (command == COMMAND_ERROR_RESET) {
         line->overrun = false;
-    else if (command == COMMAND_RETURN && channel == SIO_A)
+    } else if (command == COMMAND_RETURN && channel == SIO_A) {
         sio_reti(sio);
+    }
 }
 
 uint8_t sio_read_data(struct sio *sio, unsigned channel)
@@ -90,7 +102,13 @@ uint8_t sio_read_data(struct sio *sio, unsigned channel)
     uint8_t byte = line->fifo[0];
     if (line->received && --line->received)
         memmove(line->fifo, line->fifo + 1, SIO_FIFO_SIZE - 1);
+    update_interrupt(sio);
     return byte;
+}
+
+bool sio_can_send(const struct sio *sio, unsigned channel)
+{
+    return sio->channels[channel].registers[5] & WR5_TRANSMITTER_ON;
 }
 
 uint64_t sio_send(struct sio *sio, unsigned channel, uint64_t now)
@@ -111,22 +129,18 @@ void sio_receive(struct sio *sio, unsigned channel, uint8_t byte)
     else
         line->received++;
     line->fifo[line->received - 1] = byte;
-}
-
-/* Channel A outranks B, and a channel in service blocks itself and those below. */
-bool sio_interrupt(const struct sio *sio)
-{
-    const struct sio_channel *a = &sio->channels[SIO_A], *b = &sio->channels[SIO_B];
-    return !a->in_service && (is_pending(a) || (!b->in_service && is_pending(b)));
+    update_interrupt(sio);
 }
 
 uint8_t sio_acknowledge(struct sio *sio)
 {
     sio->channels[is_pending(&sio->channels[SIO_A]) ? SIO_A : SIO_B].in_service = true;
+    sio->interrupt = false;
     return vector(sio);
 }
 
 void sio_reti(struct sio *sio)
 {
     sio->channels[sio->channels[SIO_A].in_service ? SIO_A : SIO_B].in_service = false;
+    update_interrupt(sio);
 }

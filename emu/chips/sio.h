@@ -32,6 +32,7 @@ struct sio_channel {
 
 struct sio {
     struct sio_channel channels[SIO_CHANNELS];
+    bool interrupt; /* the level of /INT, which any call below may change */
 };
 
 void sio_reset(struct sio *sio);
@@ -42,13 +43,13 @@ void sio_write_control(struct sio *sio, unsigned channel, uint8_t value);
 
 /* The data port. The board passes a sent byte on itself; it arrives at the time returned. */
 uint8_t sio_read_data(struct sio *sio, unsigned channel);
+bool sio_can_send(const struct sio *sio, unsigned channel); /* its transmitter is on */
 uint64_t sio_send(struct sio *sio, unsigned channel, uint64_t now);
 
 /* A byte from the line. It is lost if the receiver is off, and overruns a full FIFO. */
 void sio_receive(struct sio *sio, unsigned channel, uint8_t byte);
 
-/* The level of /INT, which anything above may change; the vector; and the end of a handler. */
-bool sio_interrupt(const struct sio *sio);
+/* The start of an interrupt, which gives its vector, and the end. */
 uint8_t sio_acknowledge(struct sio *sio);
 void sio_reti(struct sio *sio);
 

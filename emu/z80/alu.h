@@ -15,33 +15,33 @@
 #define FLAGS_XY (FLAG_X | FLAG_Y)
 #define FLAGS_SZP (FLAG_S | FLAG_Z | FLAG_PV)
 
-/* The flags that follow from an 8-bit result alone, indexed by it. */
 extern const struct z80_flag_tables {
+    /* Indexed by an 8-bit result. */
     uint8_t sign_zero[256]; /* S, Z, X and Y */
     uint8_t logic[256];     /* those and parity */
     uint8_t increment[256]; /* all but C */
     uint8_t decrement[256];
-} z80_flags;
+    /* H, P/V and C, indexed by the carries into bits 4 to 8. Higher bits are ignored. */
+    uint8_t carries[256];
+} z80_flags __attribute__((visibility("hidden")));
 
-/* Moves the overflow out of bit 7 of a sum, given with its operands, to P/V. */
-Z80_INLINE unsigned overflow(unsigned left, unsigned right, unsigned sum)
+/* Where a sum or a difference differs from its operands' XOR, a carry came in. */
+Z80_INLINE unsigned carry_flags(unsigned left, unsigned right, unsigned result)
 {
-    return ((left ^ sum) & (right ^ sum) & 0x80) >> 5;
+    return z80_flags.carries[(uint8_t)((left ^ right ^ result) >> 4)];
 }
 
 Z80_INLINE void add(struct core *c, unsigned value, unsigned carry)
 {
     unsigned sum = c->a + value + carry;
-    set_flags(c, z80_flags.sign_zero[sum & 0xFF] | sum >> 8 | ((c->a ^ value ^ sum) & FLAG_H) |
-                     overflow(c->a, value, sum));
+    set_flags(c, z80_flags.sign_zero[sum & 0xFF] | carry_flags(c->a, value, sum));
     c->a = (uint8_t)sum;
 }
 
 Z80_INLINE uint8_t subtract(struct core *c, unsigned from, unsigned value, unsigned carry)
 {
     unsigned difference = from - value - carry;
-    set_flags(c, z80_flags.sign_zero[difference & 0xFF] | FLAG_N | difference >> 31 |
-                     ((from ^ value ^ difference) & FLAG_H) | overflow(from, ~value, difference));
+    set_flags(c, z80_flags.sign_zero[difference & 0xFF] | carry_flags(from, value, difference) | FLAG_N);
     return (uint8_t)difference;
 }
 
@@ -159,9 +159,7 @@ Z80_INLINE uint16_t carry_words(struct core *c, bool minus, unsigned left, unsig
     unsigned result = minus ? left - right - carry : left + right + carry;
     set_wz(c, left + 1);
     set_flags(c, (result >> 8 & (FLAG_S | FLAGS_XY)) | ((result & 0xFFFF) ? 0 : FLAG_Z) |
-                     ((left ^ right ^ result) >> 8 & FLAG_H) |
-                     overflow(left >> 8, (minus ? ~right : right) >> 8, result >> 8) |
-                     (minus ? FLAG_N : 0) | (result >> 16 & FLAG_C));
+                     carry_flags(left >> 8, right >> 8, result >> 8) | (minus ? FLAG_N : 0));
     return (uint16_t)result;
 }
 

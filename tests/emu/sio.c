@@ -43,16 +43,16 @@ static void the_fifo_holds_three_and_then_overruns(void)
 static void channel_a_interrupts_b_but_not_the_reverse(void)
 {
     struct sio sio = programmed();
-    CU_ASSERT(!sio_interrupt(&sio) && get_register(&sio, SIO_B, 2, 0) == 0x96);
+    CU_ASSERT(!sio.interrupt && get_register(&sio, SIO_B, 2, 0) == 0x96);
     sio_receive(&sio, SIO_B, 'b');
-    CU_ASSERT(sio_interrupt(&sio) && sio_acknowledge(&sio) == 0x94 && !sio_interrupt(&sio));
+    CU_ASSERT(sio.interrupt && sio_acknowledge(&sio) == 0x94 && !sio.interrupt);
     sio_receive(&sio, SIO_A, 'a');
-    CU_ASSERT(sio_interrupt(&sio) && sio_acknowledge(&sio) == 0x9C && !sio_interrupt(&sio));
+    CU_ASSERT(sio.interrupt && sio_acknowledge(&sio) == 0x9C && !sio.interrupt);
     sio_read_data(&sio, SIO_A);
     sio_reti(&sio);
-    CU_ASSERT_FALSE(sio_interrupt(&sio));
+    CU_ASSERT_FALSE(sio.interrupt);
     sio_write_control(&sio, SIO_A, 0x38); /* as RETI */
-    CU_ASSERT(sio_interrupt(&sio));       /* B's byte was never read */
+    CU_ASSERT(sio.interrupt);       /* B's byte was never read */
 }
 
 static void a_reset_channel_hears_nothing(void)
@@ -60,7 +60,7 @@ static void a_reset_channel_hears_nothing(void)
     struct sio sio = programmed();
     sio_write_control(&sio, SIO_B, 0x18);
     sio_receive(&sio, SIO_B, 'b');
-    CU_ASSERT(!sio_interrupt(&sio) && !(get_register(&sio, SIO_B, 0, 0) & 0x01));
+    CU_ASSERT(!sio.interrupt && !(get_register(&sio, SIO_B, 0, 0) & 0x01));
     CU_ASSERT_EQUAL(get_register(&sio, SIO_B, 2, 0), 0x90);
 }
 

@@ -15,12 +15,12 @@ with_each_rom runs_a_program_by_name
 test_piped_lines_may_end_any_way() {
     expect 0 boot < <(printf '\xEF\xBB\xBFpoke 5000,41\r\npeek 5000\npoke 5000,42\rpeek 5000\n')
     same "$(grep -x '4.' "$OUT" | tr -d '\n')" 4142
-    same "$(grep -c 'DSK1>' "$OUT")" 5
+    same "$(grep -c 'DSK0>' "$OUT")" 5
 }
 
 test_no_input_gives_the_banner_and_exits() {
     expect 0 boot
-    has "$OUT" 'DSK1> '
+    has "$OUT" 'DSK0> '
 }
 
 test_a_pipe_sees_the_prompt_before_it_must_answer() {
@@ -28,10 +28,10 @@ test_a_pipe_sees_the_prompt_before_it_must_answer() {
     boot <keys >seen &
     exec 3>keys
     for _ in {1..1000}; do
-        grep -q 'DSK1>' seen && break
+        grep -q 'DSK0>' seen && break
         sleep 0.05
     done
-    has seen 'DSK1>'
+    has seen 'DSK0>'
     echo halt >&3
     wait $!
     has seen 'halted'
@@ -88,12 +88,12 @@ END
 with_each_rom a_check_for_break_does_not_eat_input
 
 a_wild_jump_is_reported_with_its_trail() {
-    program wild <<<$' ld bc,1234h\n jp 0F000h'
+    program wild <<<$' ld bc,1234h\n jp 0FFC0h'
     expect 1 boot d.img -c wild -c cat
     has "$ERR" 'the guest crashed'
     has "$ERR" 'BC=1234'
     has "$ERR" "4429  01 34 12     ld bc,\$1234"
-    has "$ERR" 'nop   (4096 times)'
+    has "$ERR" 'nop   (64 times)'
 }
 with_each_rom a_wild_jump_is_reported_with_its_trail
 
@@ -106,8 +106,9 @@ test_a_hang_is_told_from_a_long_wait() {
     expect 0 boot d.img -c pause
 }
 
+# With the NMI off, it clears all memory up to its own LDIR.
 test_wiping_memory_is_a_crash() {
-    program wipe <<<$' di\n call 3E89h\n ld hl,0\n ld de,1\n ld bc,0\n ld (hl),l\n ldir'
+    program wipe <<<$' di\n ld a,80h\n out (11h),a\n inc a\n out (11h),a\n ld hl,done\n ld de,done+1\n ld bc,0\n ldir\ndone: nop'
     expect 1 boot d.img -c wipe
     has "$ERR" 'ran off the end of memory'
 }

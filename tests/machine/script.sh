@@ -29,7 +29,7 @@ test_scripts_work_as_people_save_them() {
 }
 
 test_escapes_and_quotes() {
-    printf '%s\n' 'keys "pokx\be\x20"' 'keys 5000,7E\r' 'expect "OK\n"' 'expect "DSK1> "' 'check 5000 7E' >s
+    printf '%s\n' 'keys "pokx\be\x20"' 'keys 5000,7E\r' 'expect "OK\n"' 'expect "DSK0> "' 'check 5000 7E' >s
     expect 0 boot --script s
 }
 
@@ -37,7 +37,7 @@ test_each_expectation_moves_on() {
     printf 'type peek 0\nexpect F3\nexpect F3\n' >s
     expect 1 boot --script s
     has "$ERR" 's:3: expect F3: not seen: the guest is waiting for a key'
-    has "$ERR" '| DSK1> peek 0'
+    has "$ERR" '| DSK0> peek 0'
 }
 
 test_a_failed_check_names_the_byte() {

@@ -23,7 +23,7 @@ static pid_t boot(const char *arguments)
     tcgetattr(pty.slave, &usual);
     pid_t pid = pty_start(&pty, command);
     pty_expect(&pty, "Ctrl-] then q quits");
-    pty_expect(&pty, "DSK1> ");
+    pty_expect(&pty, "> ");
     return pid;
 }
 
@@ -131,7 +131,7 @@ static void an_idle_machine_keeps_to_real_time_even_with_turbo(void)
     type("peek 4193\r"); /* the jiffy counter's second byte, in units of 4.3 seconds */
     pty_expect(&pty, "4193");
     size_t answer = pty.matched;
-    pty_expect(&pty, "DSK1> ");
+    pty_expect(&pty, "> ");
     const char *digits = strchr(pty.seen + answer, '\n') + 1;
     while (*digits == '\033')
         digits = strchr(digits, 'm') + 1;
@@ -152,7 +152,7 @@ static void a_crash_is_shown_and_the_run_goes_on(void)
     pid_t pid = boot("--turbo");
     type("run F000\r");
     pty_expect(&pty, "the guest crashed");
-    pty_expect(&pty, "DSK1> ");
+    pty_expect(&pty, "> ");
     quit(pid);
 }
 

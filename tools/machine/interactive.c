@@ -33,7 +33,7 @@ void interactive_greet(const struct firmware *firmware)
     fprintf(stderr, " ROM. %s\n", keys_help);
 }
 
-/* The machines take CR for Enter, and dzOS takes 0x08 for Backspace, where terminals send DEL. */
+/* The machines take CR for Enter and 0x08 for Backspace, where terminals send DEL. */
 static void enqueue(struct keyboard *keyboard, uint8_t key)
 {
     bool second_half = key == '\n' && keyboard->after_return;
@@ -42,7 +42,7 @@ static void enqueue(struct keyboard *keyboard, uint8_t key)
         return;
     if (key == '\n')
         key = '\r';
-    else if (key == DELETE_KEY && keyboard->emulation->machine->board->runs_dzos)
+    else if (key == DELETE_KEY && !keyboard->emulation->machine->board->has_delete_key)
         key = '\b';
     keyboard->queue[(keyboard->head + keyboard->length++) % QUEUE_SIZE] = key;
 }
