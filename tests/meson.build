@@ -24,6 +24,8 @@ test_env = {
 }
 tap = {'protocol': 'tap', 'timeout': 600, 'env': test_env, 'depends': [dzfs_program, helper_links]}
 
-foreach folder : ['dzfs', 'disk', 'fuse', 'emu', 'rom', 'machine', 'media', 'boards']
+foreach folder : ['dzfs', 'disk', 'fuse', 'emu', 'rom', 'machine', 'media', 'boards', 'cli']
   subdir(folder)
 endforeach
+subdir('bench')
+subdir('fuzz')

@@ -22,6 +22,7 @@ builtin_rom = custom_target(
     'maths.asm',
     'memory.asm',
     'psg.asm',
+    'ring.asm',
     'screen.asm',
     'serial.asm',
     'shell.asm',

@@ -7,6 +7,7 @@
 ; that register as a result or says "Changes".
 
         include "dzos.inc"
+        include "ring.asm"
 
 ROM_SIZE        equ $4000
 

@@ -15,14 +15,3 @@ mount_tap = tap + {
 foreach name : ['behaviour', 'calls', 'command', 'programs', 'system']
   test('mount-' + name, bash, args: files(name + '.sh'), suite: 'fuse', kwargs: mount_tap)
 endforeach
-
-if fuse3_dep.found()
-  benchmark(
-    'mount',
-    bash,
-    args: files('../bench/mount.sh'),
-    env: test_env,
-    depends: dzfs_program,
-    timeout: 600,
-  )
-endif
