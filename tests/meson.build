@@ -19,6 +19,7 @@ unit_dep = declare_dependency(
 # What every test() passes as kwargs. A sanitizer's exit code must not look like one of ours.
 test_env = {
   'DZFS': dzfs_program.full_path(),
+  'DZFS_HAS_FUSE': fuse3_dep.found().to_string(),
   'ASAN_OPTIONS': 'exitcode=99',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
 }

@@ -58,3 +58,6 @@ foreach link, name : helper_commands
     pointing_to: get_option('prefix') / get_option('bindir') / 'dzfs',
   )
 endforeach
+
+install_data('completion/dzfs.bash', rename: 'dzfs', install_dir: get_option('datadir') / 'bash-completion/completions')
+install_data('completion/_dzfs', install_dir: get_option('datadir') / 'zsh/site-functions')

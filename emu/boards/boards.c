@@ -13,7 +13,7 @@ static const struct known_rom known_roms[] = {
     {0x83EF4656, 16384, "dzOS 2022.07.19.16", &mark1_board,
      "this release finds no files, since its sector buffer lies inside the ROM"},
     {0x81BA8ACD, 16384, "dzOS 2022.07.20.21", &mark1_board,
-     "this release misloads files of more than one sector"},
+     "this release misloads a file that has more than one sector, or that loads below 4570"},
     {0x1B7064CD, 16384, "dzOS 2022.08.09.58", &mark1_board,
      "this release cannot start, since it switches off the ROM that it is running from"},
     {0x10E49F43, 16384, "dzOS 2022.08.26.8", &mark1_board, NULL},

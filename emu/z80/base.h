@@ -9,13 +9,14 @@
 
 #include "emu/z80/alu.h"
 
+#include <string.h>
+
 enum {
     PREFIX_BITS = 0xCB,
     PREFIX_IX = 0xDD,
     PREFIX_EXTENDED = 0xED,
     PREFIX_IY = 0xFD,
-    PREFIX_TSTATES = 4,
-    LONGEST_WAITING_LOOP = 16 /* bytes */
+    PREFIX_TSTATES = 4
 };
 
 /* The address that (HL) stands for, which after a prefix is (IX+d) or (IY+d). */
@@ -33,6 +34,22 @@ Z80_INLINE unsigned displacement_tstates(unsigned hl)
     return hl == Z80_HL ? 0 : 8;
 }
 
+/* As z80_examine_loop(), for the `length` bytes at c->pc and the jump after them. */
+Z80_INLINE int64_t waiting_loop_ticks(struct core *c, uint16_t length)
+{
+    struct z80_loop *loop = &c->cpu->loop;
+    uint64_t code[2];
+    if (c->pc > UINT16_MAX - sizeof code)
+        return 0;
+    memcpy(code, &c->memory[c->pc], sizeof code);
+    if (UNLIKELY(loop->length != length || loop->code[0] != code[0] || loop->code[1] != code[1])) {
+        memcpy(loop->code, code, sizeof loop->code);
+        loop->length = length;
+        z80_examine_loop(loop);
+    }
+    return loop->ticks;
+}
+
 /*
  * Called as a jump at `jump` goes back to c->pc. If the loop writes only A and F, has just made one
  * straight pass, and left both as they were, then every later pass in this slice will too: nothing
@@ -42,12 +59,13 @@ Z80_INLINE unsigned displacement_tstates(unsigned hl)
 Z80_INLINE void skip_waiting_loop(struct core *c, uint16_t jump)
 {
     struct z80 *cpu = c->cpu;
-    if (!c->is_flat || (uint16_t)(jump - c->pc) > LONGEST_WAITING_LOOP)
+    uint16_t length = (uint16_t)(jump - c->pc);
+    if (!c->is_flat || length >= sizeof cpu->loop.code)
         return;
     uint32_t state = (uint32_t)c->pc << 16 | word(c->a, c->f);
     int64_t pass = c->ticks - cpu->slice.loop_ticks;
     if (state == cpu->slice.loop_state && cpu->skip_waits && cpu->slice.loop_ticks != 0 &&
-        pass == z80_waiting_loop_ticks(c->memory, c->pc, jump)) {
+        pass == waiting_loop_ticks(c, length)) {
         uint32_t left = (uint32_t)(~c->ticks >> FETCH_BITS); /* stay short of the slice's end */
         uint32_t tstates = (uint32_t)(pass >> FETCH_BITS);
         uint32_t passes = left / tstates;

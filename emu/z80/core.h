@@ -48,9 +48,8 @@ struct core {
 /* Runs one slice on cpu->flat. */
 void z80_run_flat(struct z80 *cpu, uint32_t tstates);
 
-/* The T-states of one pass of the loop from `head` to the jump at `jump`, if the loop writes only
- * A and F, with its opcode fetches in the low bits; otherwise 0. */
-int64_t z80_waiting_loop_ticks(const uint8_t *memory, uint16_t head, uint16_t jump);
+/* Sets loop->ticks to those of one pass if the loop writes only A and F, and otherwise to 0. */
+void z80_examine_loop(struct z80_loop *loop);
 
 /* Time */
 

@@ -54,13 +54,16 @@
 
 void z80_run_flat(struct z80 *cpu, uint32_t tstates)
 {
-    static const void *const base[] = {EACH_BYTE(BASE_LABEL)};
+    static const void *const base_labels[] = {EACH_BYTE(BASE_LABEL)};
     static const void *const bits[] = {EACH_BYTE(BITS_LABEL)};
     static const void *const extended[] = {EACH_BYTE(EXTENDED_LABEL)};
     static const void *const indexed[] = {EACH_BYTE(INDEXED_LABEL)};
 
     struct core c = {.cpu = cpu, .is_flat = true, .memory = cpu->flat};
     unsigned index = Z80_IX;
+    /* Hiding the table's address from the compiler keeps it in a register. */
+    const void *const *base = base_labels;
+    __asm__("" : "+r"(base));
     begin_slice(&c, tstates);
     DISPATCH(base);
     EACH_BYTE(BASE_CODE)

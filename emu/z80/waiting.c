@@ -24,18 +24,18 @@ static struct cost harmless_cost(uint8_t opcode, uint8_t next)
     return (struct cost){0};
 }
 
-int64_t z80_waiting_loop_ticks(const uint8_t *memory, uint16_t head, uint16_t jump)
+void z80_examine_loop(struct z80_loop *loop)
 {
-    bool relative = memory[jump] < 0x40;
-    int64_t ticks = (relative ? 12 : 10) * TICK + 1;
-    unsigned left = (uint16_t)(jump - head);
-    while (left > 0) {
-        struct cost cost = harmless_cost(memory[head], memory[(uint16_t)(head + 1)]);
-        if (cost.length == 0 || cost.length > left)
-            return 0;
-        ticks += cost.tstates * TICK + cost.fetches;
-        head += cost.length;
-        left -= cost.length;
+    const uint8_t *code = (const uint8_t *)loop->code;
+    bool relative = code[loop->length] < 0x40;
+    loop->ticks = (relative ? 12 : 10) * TICK + 1;
+    for (unsigned at = 0; at < loop->length;) {
+        struct cost cost = harmless_cost(code[at], code[at + 1]);
+        at += cost.length;
+        if (cost.length == 0 || at > loop->length) {
+            loop->ticks = 0;
+            return;
+        }
+        loop->ticks += cost.tstates * TICK + cost.fetches;
     }
-    return ticks;
 }

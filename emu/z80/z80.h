@@ -62,6 +62,13 @@ struct z80_slice {
     int64_t loop_ticks;
 };
 
+/* The last loop that was examined for skipping, since it is usually the next one too. */
+struct z80_loop {
+    uint64_t code[2]; /* the bytes from its head, up to and with the opcode of its jump */
+    uint16_t length;  /* before the jump */
+    int64_t ticks;
+};
+
 struct z80 {
     struct z80_registers regs;
     uint8_t r;
@@ -82,6 +89,7 @@ struct z80 {
     uint8_t *write_pages[Z80_PAGES]; /* NULL where writes are ignored */
     uint8_t *flat;                   /* the memory, while it is one block of RAM; else NULL */
     struct z80_slice slice;
+    struct z80_loop loop;
 };
 
 /* What one z80_step() did. */

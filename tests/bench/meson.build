@@ -1,4 +1,5 @@
 timed = {'env': test_env, 'depends': dzfs_program, 'timeout': 900, 'verbose': true}
+benchmark('tools', bash, args: files('tools.sh'), kwargs: timed)
 if fuse3_dep.found()
   benchmark('mount', bash, args: files('mount.sh'), kwargs: timed)
 endif

@@ -8,10 +8,7 @@ mount_callers = [
   executable('calls_test', 'calls_test.c', dependencies: unit_dep),
   executable('shuffle', 'shuffle.c', dependencies: unit_dep),
 ]
-mount_tap = tap + {
-  'env': test_env + {'DZFS_HAS_FUSE': fuse3_dep.found().to_string()},
-  'depends': [tap['depends'], mount_callers],
-}
+mount_tap = tap + {'depends': [tap['depends'], mount_callers]}
 foreach name : ['behaviour', 'calls', 'command', 'programs', 'system']
   test('mount-' + name, bash, args: files(name + '.sh'), suite: 'fuse', kwargs: mount_tap)
 endforeach

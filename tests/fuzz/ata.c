@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+int LLVMFuzzerTestOneInput(const uint8_t *input, size_t size)
 {
     struct ata ata;
     struct drives drives = {.units[1].name = "twelve__.img"};
@@ -13,11 +13,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     ata_reset(&ata);
     for (size_t i = 0; i + 1 < size; i += 2) {
         /* Bits 0-2 are the register, bit 3 says to write, and the rest repeat the access. */
-        for (unsigned times = 1U << (data[i] >> 4) % 10; times > 0; times--) {
-            if (data[i] & 8)
-                ata_write(&ata, &drives, data[i], data[i + 1]);
+        for (unsigned times = 1U << (input[i] >> 4) % 10; times > 0; times--) {
+            if (input[i] & 8)
+                ata_write(&ata, &drives, input[i], input[i + 1]);
             else
-                ata_read(&ata, &drives, data[i]);
+                ata_read(&ata, &drives, input[i]);
         }
         if (ata.sectors_left && ata.position >= DZFS_SECTOR_SIZE)
             abort();

@@ -4,12 +4,12 @@
 
 #include <stdlib.h>
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+int LLVMFuzzerTestOneInput(const uint8_t *input, size_t size)
 {
     struct textfile text = {0};
     uint8_t memory[300];
     size_t used = 0;
-    if (textfile_decode(&text, data, size) == 0 && ihex_detect(text.text))
+    if (textfile_decode(&text, input, size) == 0 && ihex_detect(text.text))
         ihex_parse(&text, memory, sizeof memory, &used);
     if (used > sizeof memory)
         abort();

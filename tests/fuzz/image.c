@@ -6,6 +6,7 @@
 #include "dzfs/check.h"
 #include "dzfs/disk.h"
 #include "dzfs/foreign.h"
+#include "tests/fuzz/fuzz.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,8 +18,6 @@
 #define SUPERBLOCK 64
 #define MOST_BLOCKS 24
 #define MOST_FILES 1024
-
-int LLVMFuzzerTestOneInput(const uint8_t *input, size_t size);
 
 static void demand(bool condition, const char *what)
 {

@@ -1,11 +1,10 @@
 /* Fuzzes the text parsers: file lists, manifests and _disks.cfg. Run it with -close_fd_mask=2. */
+#include "tests/fuzz/fuzz.h"
 #include "tools/disk/cardfile.h"
 #include "tools/disk/contents.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *input, size_t size);
 
 static void parse_list(struct textfile *text)
 {

@@ -4,13 +4,16 @@
 
 #include <stdlib.h>
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+int LLVMFuzzerTestOneInput(const uint8_t *input, size_t size)
 {
     struct script script = {0};
-    if (textfile_decode(&script.text, data, size) == 0 && !script_parse(&script)) {
-        for (const struct step *step = script.steps; step && step < script.steps + script.count; step++) {
-            size_t reach = step->kind == STEP_POKE || step->kind == STEP_CHECK ? step->length : step->number;
-            if (step->address + reach > 0x10000 || (step->kind == STEP_JOYSTICK && step->number > 1))
+    if (textfile_decode(&script.text, input, size) == 0 && !script_parse(&script)) {
+        for (const struct step *step = script.steps; step && step < script.steps + script.count;
+             step++) {
+            size_t reach =
+                step->kind == STEP_POKE || step->kind == STEP_CHECK ? step->length : step->number;
+            if (step->address + reach > 0x10000 ||
+                (step->kind == STEP_JOYSTICK && step->number > 1))
                 abort();
         }
     }

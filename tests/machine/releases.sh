@@ -87,7 +87,7 @@ test_the_earliest_releases_run_as_far_as_their_faults_allow() {
     dzfs mkfs d.img --partitions 1
     bytes 400 1 >small
     bytes 600 1 >large
-    dzfs put d.img small large
+    dzfs put d.img small large --load 5000
     need_rom dzOS.2022.06.22.2.bin
     expect 0 boot d.img --rom "$ROM" -c 'poke 2570,41' -c 'peek 2570' -c cat
     grep -q '^41' "$OUT"

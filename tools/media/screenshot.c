@@ -1,14 +1,30 @@
 #include "tools/media/screenshot.h"
 
+#include <dlfcn.h>
 #include <png.h>
 #include <string.h>
 
 #include "tools/cli/output.h"
 #include "tools/media/media_file.h"
 
+#define TEXT_OF(number) #number
+#define LIBRARY_NAME(version) "libpng" TEXT_OF(version) ".so." TEXT_OF(version)
+
+typedef __typeof__(png_image_write_to_stdio) png_writer;
+
+/* Linking libpng, and libm with it, would add a tenth to the time that `dzfs ls` takes. */
+static png_writer *load_writer(void)
+{
+    void *library = dlopen(LIBRARY_NAME(PNG_LIBPNG_VER_SONUM), RTLD_NOW);
+    png_writer *writer = library ? (png_writer *)dlsym(library, "png_image_write_to_stdio") : NULL;
+    if (!writer)
+        cli_error("cannot write a PNG: %s; install libpng", dlerror());
+    return writer;
+}
+
 bool screenshot_check_support(void)
 {
-    return true;
+    return load_writer() != NULL;
 }
 
 static bool encode(FILE *file, const char *path, const struct tms9918_picture *picture)
@@ -21,7 +37,7 @@ static bool encode(FILE *file, const char *path, const struct tms9918_picture *p
         .colormap_entries = TMS9918_COLOURS,
     };
 
-    if (png_image_write_to_stdio(&image, file, 0, picture->pixels, 0, tms9918_palette))
+    if (load_writer()(&image, file, 0, picture->pixels, 0, tms9918_palette))
         return true;
     if (ferror(file))
         return media_file_failed(path);
@@ -31,6 +47,8 @@ static bool encode(FILE *file, const char *path, const struct tms9918_picture *p
 
 bool screenshot_write(const char *path, const struct tms9918_picture *picture)
 {
+    if (!screenshot_check_support())
+        return false;
     if (strcmp(path, "-") == 0)
         return encode(stdout, "standard output", picture);
 

@@ -1,0 +1,74 @@
+#!/bin/bash
+# Keeps the manual in step with the program.
+source "$(dirname "$0")/../harness/lib.sh"
+
+commands() {
+    dzfs --help | sed -n 's/^  \([a-z]*\) .*/\1/p'
+}
+
+# compare_flags PAGE COMMAND...: the page must describe the options in --help, and no others.
+compare_flags() {
+    diff <("${@:2}" --help | sed -n 's/^  \(-., \|    \)\(--[a-z-]*\).*/\1\2/p' | grep -oE -- '-[-A-Za-z]+' |
+        grep -vxE -- '-h|--help' | sort) \
+        <(grep '^\.It Fl' "$SOURCE/man/$1" | grep -oE 'Fl [-A-Za-z]+' | sed 's/Fl /-/' |
+            grep -vxE -- '-h|--help' | sort -u) || fail "$1 and --help differ"
+}
+
+test_each_command_has_a_page_with_its_flags() {
+    local command
+    (($(commands | wc -l) >= 20))
+    for command in $(commands); do
+        compare_flags "dzfs-$command.1" dzfs "$command"
+        has "$SOURCE/man/dzfs.1" ".Xr dzfs-$command 1"
+    done
+    compare_flags mount.dzfs.8 mount.dzfs
+}
+
+test_each_page_has_examples_and_exit_codes() {
+    local page
+    for page in "$SOURCE"/man/*.[18]; do
+        has "$page" '.Sh EXAMPLES'
+        has "$page" '.Sh EXIT STATUS'
+    done
+}
+
+test_the_pages_are_clean() {
+    need mandoc
+    # Where the pages that they refer to are installed is no fault of theirs; ours must exist.
+    mandoc -Tlint "$SOURCE"/man/*.[0-9] >report || true
+    same "$(grep -v 'referenced manual not found' report)" ''
+    local page
+    grep -ohE '^\.(It )?Xr [a-z.]*dzfs[a-z-]* [0-9]' "$SOURCE"/man/*.[0-9] | awk '{ print $(NF - 1) "." $NF }' | sort -u >pages
+    while read -r page; do
+        [[ -f $SOURCE/man/$page ]] || fail "no $page"
+    done <pages
+}
+
+test_every_link_in_the_docs_leads_somewhere() {
+    local page link
+    for page in "$SOURCE"/README.md "$SOURCE"/docs/*.md; do
+        while read -r link; do
+            [[ -e $(dirname "$page")/$link ]] || fail "$page: no $link"
+        done < <(grep -oE '\]\([^)#:]+[)#]' "$page" | sed 's/^..//; s/.$//')
+        [[ $page == */README.md ]] || has "$SOURCE/README.md" "(docs/${page##*/})"
+    done
+}
+
+test_the_readme_transcript_is_real() {
+    [[ ${DZFS_HAS_FUSE:-true} == true && -w /dev/fuse ]] || skip "it needs FUSE"
+    # shellcheck disable=SC2016 # Markdown's fences
+    sed -n '/^```console$/,/^```$/{/```/!p}' "$SOURCE/README.md" >expected
+    pasmo -I "$SOURCE/emu/rom" "$SOURCE/examples/hello.asm" hello.bin
+    mkdir mnt
+    defer fusermount3 -uq mnt
+    local line
+    sed -n 's/^\$ //p' expected | while read -r line; do
+        echo "$ $line"
+        eval "$line" </dev/null
+    done >actual
+    # The times are those of the run.
+    local mask='s/ *$//; s/[0-9]{2,4}[-/][0-9]{2}[-/][0-9]{2,4}[ A-Za-z]+[0-9:]+/TIME/'
+    diff <(sed -E "$mask" expected) <(sed -E "$mask" actual)
+}
+
+run_tests "$@"
