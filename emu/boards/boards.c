@@ -9,7 +9,8 @@ const struct board *const boards[] = {&mark1_board, &mark1_sd_board,   &mark2_bo
                                       &rcbus_board, &z80project_board, NULL};
 
 static const struct known_rom known_roms[] = {
-    {0x7ED7046D, 8192, "dzOS 2022.06.22.2", &mark1_board, NULL},
+    {0x7ED7046D, 8192, "dzOS 2022.06.22.2", &mark1_board,
+     "this release misloads a file that has more than one sector"},
     {0x83EF4656, 16384, "dzOS 2022.07.19.16", &mark1_board,
      "this release finds no files, since its sector buffer lies inside the ROM"},
     {0x81BA8ACD, 16384, "dzOS 2022.07.20.21", &mark1_board,

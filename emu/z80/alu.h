@@ -41,7 +41,8 @@ Z80_INLINE void add(struct core *c, unsigned value, unsigned carry)
 Z80_INLINE uint8_t subtract(struct core *c, unsigned from, unsigned value, unsigned carry)
 {
     unsigned difference = from - value - carry;
-    set_flags(c, z80_flags.sign_zero[difference & 0xFF] | carry_flags(from, value, difference) | FLAG_N);
+    set_flags(c, z80_flags.sign_zero[difference & 0xFF] | carry_flags(from, value, difference) |
+                     FLAG_N);
     return (uint8_t)difference;
 }
 

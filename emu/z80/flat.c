@@ -10,7 +10,7 @@
 #include "emu/z80/each_byte.h"
 #include "emu/z80/prefixed.h"
 
-#define DISPATCH(table) goto *(table)[fetch_byte(&c)]
+#define DISPATCH(table) goto *(table)[fetch_byte(&c)] // NOLINT(bugprone-macro-parentheses)
 
 #define FINISH(tstates)         \
     spend(&c, tstates);         \

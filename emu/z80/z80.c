@@ -75,7 +75,7 @@ bool z80_next_is_instruction(const struct z80 *cpu)
 static inline void take_interrupt(struct z80 *cpu, struct z80_step *step)
 {
     struct z80_registers *regs = &cpu->regs;
-    struct core c = {.cpu = cpu, .is_flat = cpu->flat && !step, .memory = cpu->flat, .step = step};
+    struct core c = {.cpu = cpu, .step = step};
     push(&c, regs->pc);
     regs->iff1 = false;
     if (cpu->nmi_pending) {

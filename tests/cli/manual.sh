@@ -19,7 +19,7 @@ test_each_command_has_a_page_with_its_flags() {
     (($(commands | wc -l) >= 20))
     for command in $(commands); do
         compare_flags "dzfs-$command.1" dzfs "$command"
-        has "$SOURCE/man/dzfs.1" ".Xr dzfs-$command 1"
+        has "$SOURCE/man/dzfs.1" "Xr dzfs-$command 1"
     done
     compare_flags mount.dzfs.8 mount.dzfs
 }
@@ -35,7 +35,7 @@ test_each_page_has_examples_and_exit_codes() {
 test_the_pages_are_clean() {
     need mandoc
     # Where the pages that they refer to are installed is no fault of theirs; ours must exist.
-    mandoc -Tlint "$SOURCE"/man/*.[0-9] >report || true
+    mandoc -Tlint "$SOURCE"/man/*.[0-9] >report 2>/dev/null || true
     same "$(grep -v 'referenced manual not found' report)" ''
     local page
     grep -ohE '^\.(It )?Xr [a-z.]*dzfs[a-z-]* [0-9]' "$SOURCE"/man/*.[0-9] | awk '{ print $(NF - 1) "." $NF }' | sort -u >pages

@@ -52,7 +52,7 @@ static void channel_a_interrupts_b_but_not_the_reverse(void)
     sio_reti(&sio);
     CU_ASSERT_FALSE(sio.interrupt);
     sio_write_control(&sio, SIO_A, 0x38); /* as RETI */
-    CU_ASSERT(sio.interrupt);       /* B's byte was never read */
+    CU_ASSERT(sio.interrupt);             /* B's byte was never read */
 }
 
 static void a_reset_channel_hears_nothing(void)

@@ -89,8 +89,9 @@ test_the_earliest_releases_run_as_far_as_their_faults_allow() {
     bytes 600 1 >large
     dzfs put d.img small large --load 5000
     need_rom dzOS.2022.06.22.2.bin
-    expect 0 boot d.img --rom "$ROM" -c 'poke 2570,41' -c 'peek 2570' -c cat
+    expect 0 boot d.img --rom "$ROM" -c 'poke 2570,41' -c 'peek 2570' -c 'load small'
     grep -q '^41' "$OUT"
+    has "$OUT" 'loaded successfully'
     need_rom dzOS.2022.07.19.16.bin
     expect 0 boot d.img --rom "$ROM" -c 'load small'
     has "$OUT" 'File not found'

@@ -13,7 +13,7 @@ _dzfs_offer() {
 
 _dzfs() {
     local dzfs=${COMP_WORDS[0]} command=${COMP_WORDS[1]} current=${COMP_WORDS[COMP_CWORD]}
-    local previous=${COMP_WORDS[COMP_CWORD - 1]} help word i operands=() selection=()
+    local previous=${COMP_WORDS[COMP_CWORD - 1]} help word i pattern='*' operands=() selection=()
     COMPREPLY=()
     if ((COMP_CWORD == 1)); then
         _dzfs_offer < <("$dzfs" --help | sed -n 's/^  \([a-z]*\) .*/\1/p')
@@ -44,9 +44,9 @@ _dzfs() {
     elif [[ $current == -* ]]; then
         _dzfs_offer < <(sed -n 's/^  ....\(--[a-z-]*\).*/\1/p' <<<"$help")
     elif ((${#operands[@]})) && [[ " ls cat get rm mv attr view undelete " == *" $command "* ]]; then
-        [[ $command == undelete ]] && selection+=(--deleted) || selection+=(-a)
+        [[ $command != undelete ]] || selection+=(--deleted) pattern='~*'
         [[ $current != '~'* ]] || current=\\$current
-        _dzfs_offer < <("$dzfs" ls "${selection[@]}" -- "${operands[0]/#\~\//$HOME/}" 2>/dev/null)
+        _dzfs_offer < <("$dzfs" ls -a "${selection[@]}" -- "${operands[0]/#\~\//$HOME/}" "$pattern" 2>/dev/null)
     else
         compopt -o default 2>/dev/null
     fi
