@@ -60,7 +60,7 @@ Z80_INLINE void skip_waiting_loop(struct core *c, uint16_t jump)
 {
     struct z80 *cpu = c->cpu;
     uint16_t length = (uint16_t)(jump - c->pc);
-    if (!c->is_flat || length >= sizeof cpu->loop.code)
+    if (!Z80_FLAT || length >= sizeof cpu->loop.code)
         return;
     uint32_t state = (uint32_t)c->pc << 16 | word(c->a, c->f);
     int64_t pass = c->ticks - cpu->slice.loop_ticks;

@@ -10,6 +10,10 @@
 
 #include "emu/z80/z80.h"
 
+/* flat.c sets these two. With Z80_FLAT, memory is one block and not reached through page tables. */
+#ifndef Z80_FLAT
+#define Z80_FLAT false
+#endif
 #ifndef Z80_INLINE
 #define Z80_INLINE static inline
 #endif
@@ -37,8 +41,7 @@ enum {
 /* What is worth keeping in host registers for a slice. The rest stays in `cpu`. */
 struct core {
     struct z80 *cpu;
-    bool is_flat; /* a compile-time constant, which picks `memory` or the page tables */
-    uint8_t *memory;
+    uint8_t *memory;       /* with Z80_FLAT */
     struct z80_step *step; /* where to log accesses, or NULL */
     int64_t ticks;
     uint16_t pc;
@@ -178,7 +181,7 @@ Z80_INLINE void set_flags(struct core *c, unsigned flags)
 
 Z80_INLINE uint8_t peek(const struct core *c, uint16_t address)
 {
-    return c->is_flat ? c->memory[address] : z80_peek(c->cpu, address);
+    return Z80_FLAT ? c->memory[address] : z80_peek(c->cpu, address);
 }
 
 Z80_INLINE uint8_t read_byte(struct core *c, uint16_t address)
@@ -190,7 +193,7 @@ Z80_INLINE uint8_t read_byte(struct core *c, uint16_t address)
 
 Z80_INLINE void write_byte(struct core *c, uint16_t address, uint8_t value)
 {
-    if (c->is_flat) {
+    if (Z80_FLAT) {
         c->memory[address] = value;
         return;
     }
@@ -202,9 +205,9 @@ Z80_INLINE void write_byte(struct core *c, uint16_t address, uint8_t value)
 }
 
 /* A word in one host access, unless it wraps round the end of memory. */
-Z80_INLINE bool is_flat_word(const struct core *c, uint16_t address)
+Z80_INLINE bool is_flat_word(uint16_t address)
 {
-    return c->is_flat && !UNLIKELY(address == UINT16_MAX);
+    return Z80_FLAT && !UNLIKELY(address == UINT16_MAX);
 }
 
 Z80_INLINE uint16_t flat_word(const struct core *c, uint16_t address)
@@ -215,7 +218,7 @@ Z80_INLINE uint16_t flat_word(const struct core *c, uint16_t address)
 
 Z80_INLINE uint16_t read_word(struct core *c, uint16_t address)
 {
-    if (is_flat_word(c, address))
+    if (is_flat_word(address))
         return flat_word(c, address);
     uint8_t low = read_byte(c, address);
     return word(read_byte(c, (uint16_t)(address + 1)), low);
@@ -223,7 +226,7 @@ Z80_INLINE uint16_t read_word(struct core *c, uint16_t address)
 
 Z80_INLINE void write_word(struct core *c, uint16_t address, uint16_t value)
 {
-    if (is_flat_word(c, address)) {
+    if (is_flat_word(address)) {
         uint8_t *bytes = &c->memory[address];
         bytes[0] = (uint8_t)value;
         bytes[1] = (uint8_t)(value >> 8);
@@ -242,7 +245,7 @@ Z80_INLINE uint16_t fetch_word(struct core *c)
 {
     uint16_t address = c->pc;
     c->pc += 2;
-    if (is_flat_word(c, address))
+    if (is_flat_word(address))
         return flat_word(c, address);
     return word(peek(c, (uint16_t)(address + 1)), peek(c, address));
 }

@@ -3,6 +3,7 @@
  * with its decoding folded away, and ends in a jump of its own to the next, which the host's branch
  * predictor can learn separately.
  */
+#define Z80_FLAT true
 #if defined(__OPTIMIZE__) && !defined(Z80_SMALL)
 #define Z80_INLINE static inline __attribute__((always_inline))
 #endif
@@ -59,7 +60,7 @@ void z80_run_flat(struct z80 *cpu, uint32_t tstates)
     static const void *const extended[] = {EACH_BYTE(EXTENDED_LABEL)};
     static const void *const indexed[] = {EACH_BYTE(INDEXED_LABEL)};
 
-    struct core c = {.cpu = cpu, .is_flat = true, .memory = cpu->flat};
+    struct core c = {.cpu = cpu, .memory = cpu->flat};
     unsigned index = Z80_IX;
     /* Hiding the table's address from the compiler keeps it in a register. */
     const void *const *base = base_labels;
