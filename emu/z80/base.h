@@ -58,9 +58,11 @@ Z80_INLINE int64_t waiting_loop_ticks(struct core *c, uint16_t length)
  */
 Z80_INLINE void skip_waiting_loop(struct core *c, uint16_t jump)
 {
+    if (!Z80_FLAT)
+        return;
     struct z80 *cpu = c->cpu;
     uint16_t length = (uint16_t)(jump - c->pc);
-    if (!Z80_FLAT || length >= sizeof cpu->loop.code)
+    if (length >= sizeof cpu->loop.code)
         return;
     uint32_t state = (uint32_t)c->pc << 16 | word(c->a, c->f);
     int64_t pass = c->ticks - cpu->slice.loop_ticks;
