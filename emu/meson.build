@@ -15,10 +15,11 @@ subdir('boards')
 subdir('rom')
 
 # GCC's global subexpression pass and cross-jumping merge the interpreter's jumps, which is slower
-# to compile and to run. Under a sanitizer, inlining every opcode takes minutes and proves nothing.
-flat_args = cc.get_supported_arguments('-fno-gcse', '-fno-crossjumping')
+# to compile and to run. Tracking its variables for a debugger takes minutes, and so does inlining
+# every opcode under a sanitizer.
+flat_args = cc.get_supported_arguments('-fno-gcse', '-fno-crossjumping', '-fno-var-tracking-assignments')
 if get_option('b_sanitize') != 'none' or get_option('b_coverage')
-  flat_args += '-DZ80_SMALL'
+  flat_args += '-fno-inline'
 endif
 flat_lib = static_library(
   'z80_flat',

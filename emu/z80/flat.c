@@ -4,7 +4,7 @@
  * predictor can learn separately.
  */
 #define Z80_FLAT true
-#if defined(__OPTIMIZE__) && !defined(Z80_SMALL)
+#if defined(__OPTIMIZE__) && !defined(__NO_INLINE__)
 #define Z80_INLINE static inline __attribute__((always_inline))
 #endif
 
