@@ -3,8 +3,10 @@
 #include "tools/cli/output.h"
 #include "tools/commands.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct cli_command *find_command(const char *name)
 {
@@ -38,8 +40,23 @@ static int run_command(const char *name, int argc, char **argv)
     return cli_run(command, invoked_as, argc, argv);
 }
 
+/*
+ * An image must never get the number of a closed stream, or messages would be written into it. Each
+ * stand-in is open the wrong way round, so that using it still fails.
+ */
+static bool occupy_closed_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 &&
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) != fd)
+            return false;
+    return true;
+}
+
 int main(int argc, char **argv)
 {
+    if (!occupy_closed_streams())
+        return CLI_FAILED;
     /* A file-size limit should fail a write, which is reported, not kill us half-way through. */
     signal(SIGXFSZ, SIG_IGN);
     /* One write a line, so that the messages of commands run side by side do not mingle. */

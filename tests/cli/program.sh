@@ -36,6 +36,16 @@ test_messages_stay_text() {
     has "$ERR" $'caf\xC3\xA9''\x1B[2J\xC2\x9B\xFF\xE2\x82: No such file'
 }
 
+test_a_closed_stream_cannot_become_the_image() {
+    dzfs mkfs d.img -s 1M
+    cp d.img before
+    expect 1 sh -c 'dzfs rm d.img absent 2>&-'
+    expect 1 sh -c 'dzfs boot d.img -c cat >&-'
+    has "$ERR" 'cannot write to standard output'
+    expect 1 sh -c 'dzfs put d.img - --as itself <&-'
+    cmp d.img before
+}
+
 test_json_stays_json() {
     need jq
     dzfs mkfs d.img -s 1M
