@@ -31,6 +31,10 @@ static void print_overview(FILE *stream)
 static int run_command(const char *name, int argc, char **argv)
 {
     const struct cli_command *command = find_command(name);
+    if (!command && (strcmp(name, "umount") == 0 || strcmp(name, "unmount") == 0)) {
+        cli_error("to unmount a disk, use 'fusermount3 -u DIR'");
+        return CLI_USAGE;
+    }
     if (!command) {
         cli_error("unknown command '%s'; 'dzfs --help' lists them", name);
         return CLI_USAGE;

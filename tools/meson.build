@@ -52,11 +52,17 @@ foreach link, name : helper_commands
     depends: dzfs_program,
     build_by_default: true,
   )
-  install_symlink(
-    link,
-    install_dir: get_option('sbindir'),
-    pointing_to: get_option('prefix') / get_option('bindir') / 'dzfs',
-  )
+  folders = [get_option('sbindir')]
+  if get_option('prefix') == '/usr/local' and link.startswith('mount.')
+    folders += '/sbin' # mount(8) looks nowhere else
+  endif
+  foreach folder : folders
+    install_symlink(
+      link,
+      install_dir: folder,
+      pointing_to: get_option('prefix') / get_option('bindir') / 'dzfs',
+    )
+  endforeach
 endforeach
 
 install_data('completion/dzfs.bash', rename: 'dzfs', install_dir: get_option('datadir') / 'bash-completion/completions')

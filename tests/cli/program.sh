@@ -13,6 +13,8 @@ test_the_program_describes_itself() {
     has "$ERR" 'Usage: dzfs COMMAND'
     expect 2 dzfs list
     has "$ERR" "unknown command 'list'"
+    expect 2 dzfs umount mnt
+    has "$ERR" 'fusermount3 -u'
 }
 
 test_options_go_anywhere_and_are_spelt_in_full() {
