@@ -95,7 +95,7 @@ static struct dzfs_device *first_image(void)
     add_file(volume, "first", "hello", 5, FREE_RAM);
     add_file(volume, "second", two_sectors, sizeof two_sectors, 0x9000);
     for (int i = 0; i < FILLERS; i++) {
-        char name[16];
+        char name[DZFS_TEXT_SIZE];
         snprintf(name, sizeof name, "filler%d", i);
         add_file(volume, name, "", 0, FREE_RAM);
     }

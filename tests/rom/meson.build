@@ -8,7 +8,7 @@ rig = static_library(
   dependencies: rig_deps,
 )
 
-foreach name : ['entries', 'interrupts', 'writes']
+foreach name : ['entries', 'faults', 'interrupts', 'writes']
   program = executable(name, name + '.c', link_with: rig, dependencies: rig_deps)
   test('rom-' + name, program, suite: 'rom', kwargs: tap)
 endforeach
