@@ -13,13 +13,21 @@ static int reserve(struct node *node, size_t size)
 {
     if (node->data && size <= node->capacity)
         return 0;
-    size_t capacity = (size / DZFS_FILE_MAX + (size % DZFS_FILE_MAX || !size)) * DZFS_FILE_MAX;
+    size_t blocks = size > 0 ? (size + DZFS_FILE_MAX - 1) / DZFS_FILE_MAX : 1;
+    size_t capacity = blocks * DZFS_FILE_MAX;
     uint8_t *data = realloc(node->data, capacity);
     if (!data)
         return -ENOMEM;
     node->data = data;
     node->capacity = capacity;
     return 0;
+}
+
+void node_unload(struct node *node)
+{
+    free(node->data);
+    node->data = NULL;
+    node->capacity = 0;
 }
 
 static int read_stored(struct fs *fs, struct node *node)
@@ -38,18 +46,18 @@ int node_load(struct fs *fs, struct node *node)
     int error = reserve(node, node->size);
     if (!error && node->size > 0)
         error = read_stored(fs, node);
-    if (error) {
-        free(node->data);
-        node->data = NULL;
-    }
+    if (error)
+        node_unload(node);
     return error;
 }
 
 void node_set_change(struct fs *fs, struct node *node, enum node_change change)
 {
-    fs->rewriting -= node->change == CHANGE_REWRITTEN;
+    if (node->change == CHANGE_REWRITTEN)
+        fs->rewriting--;
+    if (change == CHANGE_REWRITTEN)
+        fs->rewriting++;
     node->change = change;
-    fs->rewriting += node->change == CHANGE_REWRITTEN;
 }
 
 static int write_stored(struct fs *fs, const struct node *node, const void *data, size_t size,
@@ -105,10 +113,8 @@ static int begin_change(struct fs *fs, struct node *node, size_t offset, size_t 
     error = reserve(node, size);
     if (!error)
         error = claim_room(fs, node, offset, size);
-    if (error && !was_loaded) {
-        free(node->data);
-        node->data = NULL;
-    }
+    if (error && !was_loaded)
+        node_unload(node);
     return error;
 }
 
@@ -182,30 +188,31 @@ int fs_open(struct fs *fs, struct node *node, int flags)
     if (writing && fs->config.read_only)
         return -EROFS;
     node->opens++;
-    node->writers += writing;
+    if (writing) {
+        node->writers++;
+        node->closed = false;
+    }
     if (!(flags & O_TRUNC))
         return 0;
     int error = fs_truncate(fs, node, 0);
-    if (error) {
-        node->opens--;
-        node->writers -= writing;
-        node_tidy(fs, node);
-        return error;
-    }
-    node->filling |= writing;
-    return 0;
+    if (error)
+        fs_release(fs, node, flags);
+    else if (writing)
+        node->filling = true;
+    return error;
+}
+
+bool fs_is_emptied(const struct node *node)
+{
+    return node->change == CHANGE_REWRITTEN && node->size == 0;
 }
 
 int fs_flush(struct fs *fs, struct node *node)
 {
-    /*
-     * For `command > file` a shell opens, duplicates and closes before the command has written a
-     * byte. Storing that empty file would lose the old one, so it waits for the last close.
-     */
-    if (node->change == CHANGE_REWRITTEN && node->size == 0)
-        return 0;
+    node->closed = true;
     int error = node_store(fs, node);
-    return !error && fs->config.eager && fs->unsynced ? fs_changed(fs) : error;
+    /* A new file that is still empty has nothing to store, but its entry awaits a sync. */
+    return !error && fs->unsynced ? fs_changed(fs) : error;
 }
 
 void fs_release(struct fs *fs, struct node *node, int flags)

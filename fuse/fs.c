@@ -1,4 +1,4 @@
-/* The set of nodes, their lifetimes, and the state of the volume as a whole. */
+/* The set of nodes, and their lifetimes. */
 #include "fuse/node.h"
 
 #include <errno.h>
@@ -83,7 +83,8 @@ static void remove_node(struct fs *fs, struct node *node)
     memmove(&fs->nodes[index], &fs->nodes[index + 1], (fs->count - index) * sizeof(struct node *));
     if (node->inode >= FIRST_SLOT_INODE && node->inode < FIRST_SLOT_INODE + SLOT_INODES)
         fs->slot_inode_taken[node->inode - FIRST_SLOT_INODE] = false;
-    fs->held -= node->born_held;
+    if (node->born_held)
+        fs->held--;
     free_node(node);
 }
 
@@ -91,21 +92,17 @@ void node_tidy(struct fs *fs, struct node *node)
 {
     if (node->opens > 0)
         return;
-    if (node->place == NODE_ORPHAN && node->references == 0) {
+    if (node->place == NODE_ORPHAN && node->references == 0)
         remove_node(fs, node);
-    } else if (node->place == NODE_STORED && node->change == CHANGE_NONE) {
-        free(node->data);
-        node->data = NULL;
-        node->capacity = 0;
-    }
+    else if (node->place == NODE_STORED && node->change == CHANGE_NONE)
+        node_unload(node);
 }
 
 int node_entry(const struct fs *fs, const struct node *node, struct dzfs_stat *entry)
 {
     if (!strchr(node->name, ','))
         return fs_errno(dzfs_lookup(fs->volume, node->name, entry));
-    /* The volume drops a duplicate's ",SLOT" when its twin goes, but programs still hold the name.
-     */
+    /* The volume drops a duplicate's ",SLOT" when its twin goes, but programs keep the name. */
     for (uint32_t cursor = 0; dzfs_next(fs->volume, &cursor, entry);)
         if (entry->slot == node->slot)
             return 0;
@@ -157,81 +154,6 @@ void fs_free(struct fs *fs)
         free_node(fs->nodes[i]);
     free(fs->nodes);
     free(fs);
-}
-
-static void report(const struct fs *fs, const char *action, const char *name, const char *cause)
-{
-    char message[256];
-    snprintf(message, sizeof message, "%s %s: %s", action, name, cause);
-    fs->config.report(fs->config.context, message);
-}
-
-int node_store_or_report(struct fs *fs, struct node *node)
-{
-    int error = node_store(fs, node);
-    if (error)
-        report(fs, "cannot store", node->name, strerror(-error));
-    return error;
-}
-
-static int sync_volume(struct fs *fs)
-{
-    int error = fs_errno(dzfs_sync(fs->volume));
-    fs->unsynced = error != 0;
-    return error;
-}
-
-int fs_changed(struct fs *fs)
-{
-    fs->unsynced = true;
-    return fs->config.eager ? sync_volume(fs) : 0;
-}
-
-bool fs_is_unsynced(const struct fs *fs)
-{
-    /* After a failure, trying again by the clock would only fill the log. */
-    return fs->unsynced && !fs->sync_error;
-}
-
-void fs_sync_in_background(struct fs *fs)
-{
-    int error = sync_volume(fs);
-    if (error) {
-        report(fs, "cannot sync", "the image", strerror(-error));
-        fs->sync_error = error;
-    }
-}
-
-int fs_fsync(struct fs *fs, struct node *node)
-{
-    if (node->place == NODE_HELD || node->place == NODE_ORPHAN)
-        return 0;
-    int error = node_store(fs, node);
-    if (!error && fs->unsynced)
-        error = sync_volume(fs);
-    if (!error) {
-        error = fs->sync_error;
-        fs->sync_error = 0;
-    }
-    return error;
-}
-
-int fs_finish(struct fs *fs, bool cut_off)
-{
-    int failure = 0;
-    for (size_t i = 0; i < fs->count; i++) {
-        struct node *node = fs->nodes[i];
-        int error = 0;
-        if (node->place == NODE_HELD)
-            report(fs, "dropped", node->name, "a temporary file that was never renamed");
-        else if (cut_off && node->change == CHANGE_REWRITTEN && node->writers > 0)
-            report(fs, "kept the old", node->name, "the new one was still being written");
-        else
-            error = node_store_or_report(fs, node);
-        failure = error ? error : failure;
-    }
-    fs_sync_in_background(fs);
-    return failure ? failure : fs->sync_error;
 }
 
 void fs_statfs(const struct fs *fs, struct statvfs *stat)

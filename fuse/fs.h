@@ -38,8 +38,8 @@ struct fs_config {
 struct fs *fs_new(dzfs_volume *volume, const struct fs_config *config);
 
 /*
- * Stores what is still in memory, and syncs the volume. If programs were `cut_off`,
- * a file that one was in the middle of replacing keeps its old contents.
+ * Stores what is still in memory, held files too, and syncs the volume. A file in the middle of
+ * being replaced keeps its old contents. `cut_off` says that programs may still have files open.
  */
 int fs_finish(struct fs *fs, bool cut_off);
 
@@ -73,8 +73,7 @@ void fs_forget(struct fs *fs, struct node *node, uint64_t count);
 
 /* ---- Names ---- */
 
-/* Creates and opens a file. `flags` are open()'s, and with `caller` they identify editors' saves.
- */
+/* Creates and opens a file. `flags`, which are open()'s, and `caller` identify editors' saves. */
 int fs_create(struct fs *fs, const char *name, int flags, mode_t mode, pid_t caller,
               struct node **created);
 int fs_unlink(struct fs *fs, const char *name);
@@ -93,10 +92,13 @@ ssize_t fs_write(struct fs *fs, struct node *node, uint64_t offset, const void *
 
 int fs_truncate(struct fs *fs, struct node *node, uint64_t size);
 
+/* Whether the file has lost its old contents, in memory only, and has no new ones yet. */
+bool fs_is_emptied(const struct node *node);
+
 /* For each close() of a writable descriptor: hands the file to the host. */
 int fs_flush(struct fs *fs, struct node *node);
 
-/* Puts the file, and every earlier change to the volume, on the medium. */
+/* Puts the file, or for the root every closed file, and all earlier changes on the medium. */
 int fs_fsync(struct fs *fs, struct node *node);
 
 void fs_release(struct fs *fs, struct node *node, int flags);
@@ -106,8 +108,7 @@ void fs_release(struct fs *fs, struct node *node, int flags);
 int fs_chmod(struct fs *fs, struct node *node, mode_t mode);
 int fs_set_mtime(struct fs *fs, struct node *node, time_t mtime);
 
-/* Points `*names` at the extended attributes' names, each ended by a NUL, and returns their size.
- */
+/* Points `*names` at the extended attributes' names, each with a NUL, and returns their size. */
 size_t fs_list_xattrs(const struct node *node, const char **names);
 
 /* Returns the value's length. */

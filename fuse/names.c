@@ -41,18 +41,19 @@ static bool has_free_slot(const struct fs *fs)
 }
 
 /* Why a file is to be held in memory, or TEMPORARY_NONE. */
-static enum temporary_kind reason_to_hold(const char *name, int flags)
+static enum temporary_kind reason_to_hold(const char *name, int flags, pid_t caller)
 {
     int error = dzfs_check_name(name);
-    enum temporary_kind kind = temporary_kind(name, flags);
+    enum temporary_kind kind = temporary_kind(name, flags, caller);
     /* Vim's swap file outgrows a slot long before the text does, whether or not its name fits. */
     bool is_vims = !error && kind == TEMPORARY_SWAP && temporary_is_mkstemp(flags);
     return error == DZFS_E_NAME_LENGTH || is_vims ? kind : TEMPORARY_NONE;
 }
 
-static bool is_draft(const char *name, int flags, mode_t mode)
+static bool is_draft(const char *name, int flags, mode_t mode, pid_t caller)
 {
-    return temporary_kind(name, flags) == TEMPORARY_DRAFT || temporary_is_draft_name(name) ||
+    return temporary_kind(name, flags, caller) == TEMPORARY_DRAFT ||
+           temporary_is_draft_name(name) ||
            (temporary_is_mkstemp(flags) && (mode & ACCESSPERMS) == (S_IRUSR | S_IWUSR));
 }
 
@@ -70,7 +71,7 @@ static int hold_new(struct fs *fs, struct node *node, enum temporary_kind kind)
 }
 
 /* The entry is written at once, empty, so that the slot is this file's whatever happens next. */
-static int store_new(struct fs *fs, struct node *node)
+static int store_new(struct fs *fs, struct node *node, bool writing)
 {
     if (!has_free_slot(fs))
         return -ENOSPC;
@@ -82,7 +83,10 @@ static int store_new(struct fs *fs, struct node *node)
         return fs_errno(error);
     node->place = NODE_STORED;
     node_number(fs, node, entry.slot);
-    fs->unsynced = true; /* even an eager mount can wait for the close */
+    /* Even an eager mount can wait for a writer's close, but a reader's is never heard. */
+    fs->unsynced = true;
+    if (fs->config.eager && !writing)
+        fs_sync_in_background(fs);
     return 0;
 }
 
@@ -93,7 +97,7 @@ int fs_create(struct fs *fs, const char *name, int flags, mode_t mode, pid_t cal
         return -EROFS;
     if (fs_find(fs, name))
         return -EEXIST;
-    enum temporary_kind held = reason_to_hold(name, flags);
+    enum temporary_kind held = reason_to_hold(name, flags, caller);
     int error = held ? 0 : fs_errno(dzfs_check_name(name));
     if (error)
         return error;
@@ -103,17 +107,17 @@ int fs_create(struct fs *fs, const char *name, int flags, mode_t mode, pid_t cal
 
     node_set_mtime(node, time(NULL));
     node->meta.created = node->meta.modified;
-    node->draft = held || is_draft(name, flags, mode);
+    node->draft = held || is_draft(name, flags, mode, caller);
     node_start_mode(node, mode);
     node_guess(node, name);
     claim_legacy(fs, node, name, caller);
-    error = held ? hold_new(fs, node, held) : store_new(fs, node);
+    node->filling = (flags & O_ACCMODE) != O_RDONLY;
+    error = held ? hold_new(fs, node, held) : store_new(fs, node, node->filling);
     if (error) {
         node_tidy(fs, node);
         return error;
     }
     touch_root(fs);
-    node->filling = (flags & O_ACCMODE) != O_RDONLY;
     *created = node;
     return fs_open(fs, node, flags & O_ACCMODE);
 }
@@ -189,6 +193,16 @@ static int store_held(struct fs *fs, struct node *node, const char *to, bool rep
     return 0;
 }
 
+int node_rescue(struct fs *fs, struct node *node, char name[DZFS_TEXT_SIZE])
+{
+    struct dzfs_stat entry;
+    memcpy(name, node->name, DZFS_TEXT_SIZE);
+    for (unsigned number = 1; dzfs_check_name(name) || dzfs_lookup(fs->volume, name, &entry) == 0;
+         number++)
+        snprintf(name, DZFS_TEXT_SIZE, "unsaved-%u", number);
+    return store_held(fs, node, name, false);
+}
+
 static int rename_stored(struct fs *fs, struct node *node, const char *to, bool replace)
 {
     /* The file that goes must be replaced by all that has been written, not by an empty entry. */
@@ -251,7 +265,7 @@ int fs_rename(struct fs *fs, const char *from, const char *to, bool replace, pid
     if (temporary_is_backup(from, to))
         leave_legacy(fs, node, caller);
 
-    bool stays_held = node->place == NODE_HELD && reason_to_hold(to, 0) &&
+    bool stays_held = node->place == NODE_HELD && reason_to_hold(to, 0, caller) &&
                       !(victim && victim->place == NODE_STORED);
     int error = stays_held ? 0 : move_on_volume(fs, node, to, victim, caller);
     if (!error) {

@@ -46,6 +46,7 @@ struct node {
     unsigned chosen; /* CHOSE_ bits */
     bool draft;      /* made to be renamed, so that its name says nothing of its type */
     bool filling;    /* still open in the program that created or emptied it */
+    bool closed;     /* has seen a close() since it was last opened for writing */
     bool born_held;  /* counts against FS_HELD_FILES */
 
     uint8_t *data; /* NULL while the contents are only on the volume */
@@ -98,16 +99,25 @@ int node_entry(const struct fs *fs, const struct node *node, struct dzfs_stat *e
 /* A libdzfs result as 0 or a negated errno. */
 int fs_errno(int error);
 
+/* ---- sync.c ---- */
+
 /* Ends an operation that has changed the volume. */
 int fs_changed(struct fs *fs);
 
 /* node_store(), for when no caller is waiting to hear of a failure. */
 int node_store_or_report(struct fs *fs, struct node *node);
 
+/* ---- names.c ---- */
+
+/* Stores a held node under its own name if that fits, or else a new one. Gives it in `name`. */
+int node_rescue(struct fs *fs, struct node *node, char name[DZFS_TEXT_SIZE]);
+
 /* ---- contents.c ---- */
 
 /* Brings the contents into node->data. */
 int node_load(struct fs *fs, struct node *node);
+
+void node_unload(struct node *node);
 
 /* Writes a changed node to the volume. */
 int node_store(struct fs *fs, struct node *node);

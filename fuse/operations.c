@@ -1,54 +1,34 @@
 #include "fuse/operations.h"
 
+#include "fuse/listing.h"
+#include "fuse/process.h"
+
 #include <errno.h>
 #include <linux/falloc.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
-/* The image is locked, so nothing changes without the kernel's knowledge and it may cache all. */
-#define CACHE_SECONDS 86400.0
-#define DOT_ENTRIES 2
+/* What is known of an open file. It travels in the 64 bits that FUSE keeps for each. */
+union handle {
+    struct {
+        int access; /* O_RDONLY, O_WRONLY or O_RDWR */
+        pid_t opener;
+    };
+    uint64_t bits;
+};
 
-static struct session *session_of(fuse_req_t request)
+static union handle handle_of(const struct fuse_file_info *file)
 {
-    return fuse_req_userdata(request);
+    return (union handle){.bits = file->fh};
 }
 
-static struct fs *fs_of(fuse_req_t request)
+static void describe_open_file(fuse_req_t request, struct fuse_file_info *file)
 {
-    return session_of(request)->fs;
-}
-
-/* The kernel knows a node by its address, and keeps it alive by counting lookups. */
-static struct node *node_of(fuse_req_t request, fuse_ino_t id)
-{
-    if (id == FUSE_ROOT_ID)
-        return fs_root(fs_of(request));
-    return (struct node *)(uintptr_t)id; // NOLINT(performance-no-int-to-ptr)
-}
-
-static struct stat stat_of(fuse_req_t request, const struct node *node)
-{
-    struct stat stat;
-    fs_stat(fs_of(request), node, &stat);
-    return stat;
-}
-
-/* With no node, the entry says that the name does not exist. */
-static struct fuse_entry_param entry_of(fuse_req_t request, const struct node *node)
-{
-    struct fuse_entry_param entry = {.attr_timeout = CACHE_SECONDS, .entry_timeout = CACHE_SECONDS};
-    if (node) {
-        entry.ino = (uintptr_t)node;
-        entry.attr = stat_of(request, node);
-    }
-    return entry;
-}
-
-static void reply_status(fuse_req_t request, int error)
-{
-    fuse_reply_err(request, -error);
+    union handle handle = {.access = file->flags & O_ACCMODE, .opener = fuse_req_ctx(request)->pid};
+    file->fh = handle.bits;
+    file->keep_cache = true;
+#if FUSE_VERSION >= FUSE_MAKE_VERSION(3, 11)
+    file->noflush = handle.access == O_RDONLY;
+#endif
 }
 
 static void reply_entry(fuse_req_t request, struct node *node)
@@ -58,8 +38,7 @@ static void reply_entry(fuse_req_t request, struct node *node)
         fs_retain(node);
 }
 
-/* Contents, names and extended attributes can all change a mode, which the kernel cannot foresee.
- */
+/* Contents, names and extended attributes can all change a mode, unknown to the kernel. */
 static void announce_mode(fuse_req_t request, const struct node *node, mode_t before)
 {
     if (stat_of(request, node).st_mode != before)
@@ -88,15 +67,6 @@ static void on_forget(fuse_req_t request, fuse_ino_t id, uint64_t count)
     fuse_reply_none(request);
 }
 
-static void set_caching(struct fuse_file_info *file)
-{
-    file->fh = (uint64_t)(file->flags & O_ACCMODE);
-    file->keep_cache = true;
-#if FUSE_VERSION >= FUSE_MAKE_VERSION(3, 11)
-    file->noflush = file->fh == O_RDONLY;
-#endif
-}
-
 static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode,
                       struct fuse_file_info *file)
 {
@@ -108,7 +78,7 @@ static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, m
         reply_status(request, error);
         return;
     }
-    set_caching(file);
+    describe_open_file(request, file);
     struct fuse_entry_param entry = entry_of(request, node);
     if (fuse_reply_create(request, &entry, file) == 0)
         fs_retain(node);
@@ -177,50 +147,6 @@ static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *from,
 
 /* ---- The folder ---- */
 
-struct listing {
-    fuse_req_t request;
-    char *buffer;
-    size_t size, used;
-    bool plus;
-};
-
-/* Adds a file, or with no node a dot entry. Returns false if it does not fit. */
-static bool list(struct listing *listing, const char *name, struct node *node, uint64_t next)
-{
-    fuse_req_t request = listing->request;
-    struct fuse_entry_param entry = entry_of(request, node);
-    if (!node)
-        entry.attr = stat_of(request, fs_root(fs_of(request)));
-    char *end = listing->buffer + listing->used;
-    size_t room = listing->size - listing->used;
-    size_t size = listing->plus
-                      ? fuse_add_direntry_plus(request, end, room, name, &entry, (off_t)next)
-                      : fuse_add_direntry(request, end, room, name, &entry.attr, (off_t)next);
-    if (size > room)
-        return false;
-    listing->used += size;
-    if (listing->plus && node)
-        fs_retain(node);
-    return true;
-}
-
-static void reply_listing(fuse_req_t request, size_t size, uint64_t offset, bool plus)
-{
-    struct listing listing = {request, malloc(size), size, 0, plus};
-    if (!listing.buffer) {
-        reply_status(request, -ENOMEM);
-        return;
-    }
-    bool fits = true;
-    for (; fits && offset < DOT_ENTRIES; offset++)
-        fits = list(&listing, offset ? ".." : ".", NULL, offset + 1);
-    uint64_t position = offset - DOT_ENTRIES;
-    for (struct node *node; fits && (node = fs_next(fs_of(request), &position));)
-        fits = list(&listing, fs_name(node), node, position + DOT_ENTRIES);
-    fuse_reply_buf(request, listing.buffer, listing.used);
-    free(listing.buffer);
-}
-
 static void on_readdir(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
                        struct fuse_file_info *file)
 {
@@ -256,7 +182,7 @@ static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *fi
         return;
     }
     announce_mode(request, node, mode);
-    set_caching(file);
+    describe_open_file(request, file);
     if (fuse_reply_open(request, file) != 0)
         fs_release(fs, node, file->flags);
 }
@@ -276,11 +202,11 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
 static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t size, off_t offset,
                      struct fuse_file_info *file)
 {
-    struct node *node = node_of(request, id);
-    struct stat before = stat_of(request, node);
     (void)file;
+    struct node *node = node_of(request, id);
+    mode_t mode = stat_of(request, node).st_mode;
     ssize_t count = fs_write(fs_of(request), node, (uint64_t)offset, data, size);
-    announce_mode(request, node, before.st_mode);
+    announce_mode(request, node, mode);
     if (count < 0)
         reply_status(request, (int)count);
     else
@@ -305,11 +231,22 @@ static void on_fallocate(fuse_req_t request, fuse_ino_t id, int mode, off_t offs
     reply_status(request, error);
 }
 
+/*
+ * A reader's close() must not store what a writer has half done. And for `command > file` a shell
+ * opens, duplicates and closes before the command has written a byte: storing that empty file would
+ * lose the old one. FUSE does not say which close() is the last, but the opener's descriptors do.
+ */
+static bool should_store(union handle handle, const struct node *node)
+{
+    if (handle.access == O_RDONLY)
+        return false;
+    return !fs_is_emptied(node) || !process_is_writing(handle.opener, fs_name(node));
+}
+
 static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
 {
-    /* A reader's close() must not store what a writer has half done. */
-    bool writable = file->fh != O_RDONLY;
-    reply_status(request, writable ? fs_flush(fs_of(request), node_of(request, id)) : 0);
+    struct node *node = node_of(request, id);
+    reply_status(request, should_store(handle_of(file), node) ? fs_flush(fs_of(request), node) : 0);
 }
 
 static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fuse_file_info *file)
@@ -320,7 +257,7 @@ static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fu
 
 static void on_release(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
 {
-    fs_release(fs_of(request), node_of(request, id), (int)file->fh);
+    fs_release(fs_of(request), node_of(request, id), handle_of(file).access);
     reply_status(request, 0);
 }
 

@@ -27,6 +27,9 @@ test_truncate_fills_with_zeros_up_to_the_limit() {
     refused "File too large" truncate -s 32769 mnt/a
     refused "File too large" tee -a mnt/a <<<x
     refused "File too large" fallocate -l 32769 mnt/a
+    refused "File too large" fallocate --keep-size -l 32769 mnt/a
+    fallocate --keep-size -l 32768 mnt/a
+    refused "unsupported" fallocate --punch-hole -l 2 mnt/a
     finish
     dzfs cat disk.img a | cmp - <(printf abc && head -c 32765 /dev/zero)
 }
@@ -233,21 +236,24 @@ test_a_closed_file_survives_the_daemon() {
     same "$(dzfs cat disk.img replaced unfinished | xargs)" "new old"
 }
 
-is_synced() {
-    [[ $(grep -E '^(pwrite|f.*sync)' trace | tail -1) == f*sync*'= 0' ]]
+test_an_emptied_file_is_stored_when_its_opener_closes_it() {
+    new_mount
+    echo old | tee mnt/closed mnt/open >/dev/null
+    # A child keeps each file from being released, which would store it anyway.
+    mkfifo feed
+    exec 4>mnt/closed 5>mnt/open
+    cat feed &
+    exec 3>feed 4>&-
+    env true
+    kill_daemon
+    exec 5>&-
+    same "$(dzfs cat disk.img closed)" ""
+    same "$(dzfs cat disk.img open)" old
 }
 
 test_the_image_is_synced_on_request_by_the_clock_and_at_the_end() {
-    need_fuse
-    need strace
-    strace -o trace true 2>/dev/null || skip "strace is not allowed here"
     dzfs mkfs disk.img >/dev/null
-    mkdir mnt
-    defer abandon_mount
-    ASAN_OPTIONS=detect_leaks=0 strace -o trace -e trace=fsync,fdatasync,pwrite64 \
-        dzfs mount -f disk.img mnt 2>daemon.log &
-    DAEMON=$!
-    await is_mounted
+    serve_traced
     echo text >mnt/a
     sync mnt/a
     is_synced || fail "fsync returned first: $(<trace)"
@@ -256,6 +262,16 @@ test_the_image_is_synced_on_request_by_the_clock_and_at_the_end() {
     echo text >mnt/c
     stop
     is_synced || fail "the daemon left first: $(<trace)"
+}
+
+test_flush_syncs_at_each_close() {
+    dzfs mkfs disk.img >/dev/null
+    serve_traced -o flush
+    echo text >mnt/a
+    is_synced || fail "close returned first: $(<trace)"
+    rm mnt/a
+    is_synced || fail "unlink returned first: $(<trace)"
+    finish
 }
 
 test_a_signal_unmounts_and_keeps_a_half_replaced_file_old() {
@@ -270,13 +286,17 @@ test_a_signal_unmounts_and_keeps_a_half_replaced_file_old() {
     same "$(dzfs cat disk.img a)" old
 }
 
-test_a_forgotten_temporary_file_is_reported() {
+test_a_forgotten_temporary_file_is_kept() {
     new_mount
     echo text >mnt/.goutputstream-ABC123
+    touch mnt/.goutputstream-EMPTY0
+    truncate -s 32769 mnt/.fourteen-chars.swp
     fusermount3 -u mnt
-    wait "$DAEMON"
-    has daemon.log "dropped .goutputstream-ABC123: a temporary file that was never renamed"
-    same "$(stored)" ""
+    expect 1 wait "$DAEMON"
+    has daemon.log "kept .goutputstream-ABC123 as unsaved-1: a temporary file that was never renamed"
+    has daemon.log "dropped .goutputstream-EMPTY0: an empty temporary file"
+    has daemon.log "cannot keep the temporary file .fourteen-chars.swp: File too large"
+    same "$(stored) $(dzfs cat disk.img unsaved-1)" "unsaved-1 text"
 }
 
 # poke OFFSET BYTES
@@ -312,8 +332,12 @@ test_a_file_past_the_end_fails_alone() {
     has daemon.log "warning: disk.img: the disk is damaged or truncated"
     : >daemon.log
     refused "Input/output error" cat mnt/b
+    refused "Input/output error" tee -a mnt/b <<<more
     seq 5000 | cmp - mnt/a
+    exec 3<mnt/b
     rm mnt/b
+    refused "Input/output error" cat <&3
+    exec 3<&-
     finish
 }
 

@@ -140,6 +140,28 @@ test_sync_stores_each_write() {
     has "$OUT" one
 }
 
+test_all_slots_has_a_flag_too() {
+    prepare
+    serve --all-slots
+    same "$(stat -f -c %c mnt)" 1023
+    finish
+}
+
+test_closed_standard_streams_do_not_cost_the_image() {
+    prepare
+    dzfs mount disk.img mnt <&- >&- 2>&-
+    echo text >mnt/a
+    fusermount3 -u mnt
+    same "$(dzfs cat disk.img a)" text
+}
+
+test_a_dead_mount_is_explained() {
+    new_mount
+    kill -9 "$DAEMON"
+    expect 137 wait "$DAEMON"
+    refused "an earlier mount there has died; clear it with 'fusermount3 -u'" dzfs mount disk.img mnt
+}
+
 test_auto_unmount() {
     prepare
     serve -o auto_unmount

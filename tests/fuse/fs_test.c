@@ -34,12 +34,17 @@ static struct bench set_up(uint32_t slots)
     return bench;
 }
 
-static void tear_down(struct bench *bench)
+static void discard(struct bench *bench)
 {
-    CU_ASSERT_EQUAL(fs_finish(bench->fs, false), 0);
     fs_free(bench->fs);
     CU_ASSERT_EQUAL(dzfs_close(bench->volume), 0);
     CU_ASSERT_EQUAL(dzfs_device_close(bench->device), 0);
+}
+
+static void tear_down(struct bench *bench)
+{
+    CU_ASSERT_EQUAL(fs_finish(bench->fs, false), 0);
+    discard(bench);
 }
 
 static struct node *make(struct fs *fs, const char *name, int flags, pid_t caller, const char *text)
@@ -90,7 +95,7 @@ static void only_known_patterns_are_temporary(void)
         {".fourteen-chars.LhQbuf", AS_CP, TEMPORARY_DRAFT},
         {".fourteen-chars.lhqbuf", AS_MKSTEMP, TEMPORARY_DRAFT},
         {"fourteen-chars.LhQbuf", AS_MKSTEMP, TEMPORARY_DRAFT},
-        {"fourteen-chars.oyA1MCl", AS_CP, TEMPORARY_DRAFT},
+        {"results.old2023", AS_CP, TEMPORARY_NONE},
         {"fourteen-chars.options", AS_CP, TEMPORARY_NONE},
         {".fourteen-chars.config", AS_CP, TEMPORARY_NONE},
         {"fourteen-chars.202311", AS_CP, TEMPORARY_NONE},
@@ -100,7 +105,8 @@ static void only_known_patterns_are_temporary(void)
         {"fourteen-chars.tmp", AS_MKSTEMP, TEMPORARY_NONE},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        CHECK(temporary_kind(cases[i].name, cases[i].flags) == cases[i].kind, "%s", cases[i].name);
+        CHECK(temporary_kind(cases[i].name, cases[i].flags, 0) == cases[i].kind, "%s",
+              cases[i].name);
 }
 
 static void held_files_have_limits(void)
@@ -127,7 +133,9 @@ static void held_files_have_limits(void)
     make(fs, ".goutputstream-BBBBBB", AS_CP, EDITOR, "");
     CU_ASSERT_EQUAL(fs_unlink(fs, ".fourteen-chars.swp"), 0);
     make(fs, ".goutputstream-CCCCCC", AS_CP, EDITOR, "");
-    tear_down(&bench);
+    CU_ASSERT_EQUAL(fs_finish(fs, false), -ENOSPC); /* four slots cannot keep them all */
+    CU_ASSERT(on_disk(&bench, "a.bas", "text") && on_disk(&bench, "unsaved-3", "text"));
+    discard(&bench);
 }
 
 static void a_name_that_fits_is_stored(void)
@@ -173,18 +181,19 @@ static void the_last_slot_stays_with_the_file_it_was_promised_to(void)
     fs_release(fs, node, O_WRONLY);
     CU_ASSERT(on_disk(&bench, "a", "new"));
     make(fs, "b", AS_CP, EDITOR, "fits now");
+    CU_ASSERT_EQUAL(fs_unlink(fs, ".goutputstream-AAAAAA"), 0);
     tear_down(&bench);
 }
 
-static void an_emptied_file_waits_for_the_last_close(void)
+static void an_emptied_file_is_stored_by_its_close(void)
 {
     struct bench bench = set_up(2);
     struct node *node = make(bench.fs, "a", AS_CP, EDITOR, "old");
     CU_ASSERT_EQUAL(fs_open(bench.fs, node, O_WRONLY | O_TRUNC), 0);
+    CU_ASSERT(fs_is_emptied(node) && on_disk(&bench, "a", "old"));
     CU_ASSERT_EQUAL(fs_flush(bench.fs, node), 0);
-    CU_ASSERT(on_disk(&bench, "a", "old"));
+    CU_ASSERT(!fs_is_emptied(node) && on_disk(&bench, "a", ""));
     fs_release(bench.fs, node, O_WRONLY);
-    CU_ASSERT(on_disk(&bench, "a", ""));
     tear_down(&bench);
 }
 
@@ -211,6 +220,109 @@ static void only_a_save_inherits_properties(void)
     tear_down(&bench);
 }
 
+/* Shows the volume afresh, with no file in memory. */
+static struct fs *remount(struct bench *bench, struct fs_config config)
+{
+    CU_ASSERT_EQUAL(fs_finish(bench->fs, false), 0);
+    fs_free(bench->fs);
+    config.report = ignore;
+    bench->fs = fs_new(bench->volume, &config);
+    REQUIRE(bench->fs != NULL);
+    return bench->fs;
+}
+
+static void held_files_are_kept_at_the_end(void)
+{
+    struct bench bench = set_up(8);
+    make(bench.fs, "unsaved-1", AS_CP, EDITOR, "earlier");
+    make(bench.fs, ".project.202311", AS_CP, EDITOR, "mine");
+    make(bench.fs, ".a.swp", AS_MKSTEMP, EDITOR, "vim's");
+    remount(&bench, (struct fs_config){0});
+    CU_ASSERT(on_disk(&bench, "unsaved-1", "earlier"));
+    CU_ASSERT(on_disk(&bench, "unsaved-2", "mine"));
+    CU_ASSERT(on_disk(&bench, ".a.swp", "vim's"));
+    tear_down(&bench);
+}
+
+static void an_unmount_may_overtake_a_release(void)
+{
+    struct bench bench = set_up(4);
+    struct node *closed = make(bench.fs, "mapped", AS_CP, EDITOR, "old");
+    struct node *open = make(bench.fs, "open", AS_CP, EDITOR, "old");
+    CU_ASSERT_EQUAL(fs_open(bench.fs, closed, O_RDWR) | fs_open(bench.fs, open, O_RDWR), 0);
+    CU_ASSERT_EQUAL(fs_flush(bench.fs, closed), 0);
+    CU_ASSERT_EQUAL(fs_write(bench.fs, closed, 0, "new", 3), 3);
+    CU_ASSERT_EQUAL(fs_write(bench.fs, open, 0, "n", 1), 1);
+    remount(&bench, (struct fs_config){0});
+    CU_ASSERT(on_disk(&bench, "mapped", "new"));
+    CU_ASSERT(on_disk(&bench, "open", "old"));
+    tear_down(&bench);
+}
+
+static void syncing_the_folder_retries_a_failed_close(void)
+{
+    struct bench bench = set_up(4);
+    struct node *node = make(bench.fs, "a", AS_CP, EDITOR, "old");
+    CU_ASSERT_EQUAL(fs_open(bench.fs, node, O_WRONLY), 0);
+    CU_ASSERT_EQUAL(fs_write(bench.fs, node, 0, "new", 3), 3);
+    faulty_fail_after(bench.device, 0);
+    fs_release(bench.fs, node, O_WRONLY);
+    CU_ASSERT(on_disk(&bench, "a", "old"));
+    CU_ASSERT_EQUAL(fs_fsync(bench.fs, fs_root(bench.fs)), 0);
+    CU_ASSERT(on_disk(&bench, "a", "new"));
+    tear_down(&bench);
+}
+
+static void an_eager_mount_syncs_a_file_that_a_reader_creates(void)
+{
+    struct bench bench = set_up(4);
+    struct fs *fs = remount(&bench, (struct fs_config){.eager = true});
+    faulty_start(bench.device);
+    struct node *node;
+    REQUIRE(fs_create(fs, "lock", O_RDONLY | O_CREAT, 0644, EDITOR, &node) == 0);
+    CU_ASSERT(faulty_writes(bench.device) > 0 && !faulty_unsynced(bench.device));
+    fs_release(fs, node, O_RDONLY);
+    tear_down(&bench);
+}
+
+/* The kernel makes most of these checks first, but fs.h promises them too. */
+static void refusals_are_exact(void)
+{
+    struct bench bench = set_up(4);
+    struct fs *fs = bench.fs;
+    struct node *node = make(fs, "a", AS_CP, EDITOR, "text");
+    make(fs, "b", AS_CP, EDITOR, "");
+    CU_ASSERT_EQUAL(fs_create(fs, "a", AS_CP, 0644, EDITOR, &node), -EEXIST);
+    CU_ASSERT_EQUAL(fs_unlink(fs, "c"), -ENOENT);
+    CU_ASSERT_EQUAL(fs_rename(fs, "c", "a", true, EDITOR), -ENOENT);
+    CU_ASSERT_EQUAL(fs_rename(fs, "b", "a", false, EDITOR), -EEXIST);
+    CU_ASSERT_EQUAL(fs_rename(fs, "a", "a", true, EDITOR), 0);
+
+    fs = remount(&bench, (struct fs_config){.read_only = true});
+    node = fs_find(fs, "a");
+    CU_ASSERT_EQUAL(fs_open(fs, node, O_WRONLY), -EROFS);
+    CU_ASSERT_EQUAL(fs_truncate(fs, node, 1), -EROFS);
+    CU_ASSERT_EQUAL(fs_chmod(fs, node, 0), -EROFS);
+    CU_ASSERT_EQUAL(fs_create(fs, "c", AS_CP, 0644, EDITOR, &node), -EROFS);
+    CU_ASSERT_EQUAL(fs_unlink(fs, "a"), -EROFS);
+    CU_ASSERT_EQUAL(fs_rename(fs, "a", "c", true, EDITOR), -EROFS);
+    CU_ASSERT(on_disk(&bench, "a", "text"));
+    tear_down(&bench);
+}
+
+static void a_failed_change_of_properties_changes_nothing(void)
+{
+    struct bench bench = set_up(4);
+    struct node *node = make(bench.fs, "a", AS_CP, EDITOR, "text");
+    struct stat status;
+    faulty_fail_after(bench.device, 0);
+    CU_ASSERT_EQUAL(fs_chmod(bench.fs, node, 0444), -EIO);
+    fs_stat(bench.fs, node, &status);
+    CU_ASSERT(status.st_mode & S_IWUSR);
+    CU_ASSERT_EQUAL(meta_on_disk(&bench, "a").attributes, 0);
+    tear_down(&bench);
+}
+
 int main(void)
 {
     static const struct unit_test tests[] = {
@@ -219,8 +331,14 @@ int main(void)
         UNIT_TEST(a_name_that_fits_is_stored),
         UNIT_TEST(a_stored_file_never_takes_a_held_name),
         UNIT_TEST(the_last_slot_stays_with_the_file_it_was_promised_to),
-        UNIT_TEST(an_emptied_file_waits_for_the_last_close),
+        UNIT_TEST(an_emptied_file_is_stored_by_its_close),
         UNIT_TEST(only_a_save_inherits_properties),
+        UNIT_TEST(held_files_are_kept_at_the_end),
+        UNIT_TEST(an_unmount_may_overtake_a_release),
+        UNIT_TEST(syncing_the_folder_retries_a_failed_close),
+        UNIT_TEST(an_eager_mount_syncs_a_file_that_a_reader_creates),
+        UNIT_TEST(refusals_are_exact),
+        UNIT_TEST(a_failed_change_of_properties_changes_nothing),
     };
     return unit_run(tests, COUNT_OF(tests));
 }

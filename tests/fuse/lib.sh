@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# shellcheck disable=SC2120 # serve and new_mount take optional arguments
+# shellcheck disable=SC2120 # the functions that mount take optional arguments
 # What the tests of real mounts share. Each mounts disk.img on mnt, in the test's own folder.
 
 # shellcheck source=../harness/lib.sh
@@ -38,6 +38,24 @@ serve() {
     dzfs mount -f disk.img mnt "$@" 2>daemon.log &
     DAEMON=$!
     await is_mounted
+}
+
+# serve_traced [OPTION...]: the same, with its writes and syncs listed in the file trace.
+serve_traced() {
+    need_fuse
+    need strace
+    strace -o trace true 2>/dev/null || skip "strace is not allowed here"
+    mkdir -p mnt
+    defer abandon_mount
+    # Slow syncs, so that whatever does not wait for one is caught out.
+    ASAN_OPTIONS=detect_leaks=0 strace -o trace -e trace=fsync,fdatasync,pwrite64 \
+        -e inject=fsync,fdatasync:delay_enter=100ms dzfs mount -f disk.img mnt "$@" 2>daemon.log &
+    DAEMON=$!
+    await is_mounted
+}
+
+is_synced() {
+    [[ $(grep -E '^(pwrite|f.*sync)' trace | tail -1) == f*sync*'= 0'* ]]
 }
 
 # new_mount [MKFS-OPTION...]

@@ -45,7 +45,8 @@ static int write_at(struct fs *fs, int flags, size_t offset)
     int error = fs_open(fs, node, flags);
     if (error)
         return error;
-    error = fs_flush(fs, node); /* a shell closes one descriptor first */
+    if (!fs_is_emptied(node))
+        error = fs_flush(fs, node); /* a shell closes one descriptor first */
     return close_file(fs, node, error ? error : fill(fs, node, offset));
 }
 

@@ -54,8 +54,7 @@ save_with_rsync() { echo new >new && rsync -I new "$1"; }
 
 save_with_patch() {
     printf '@@ -1 +1 @@\n-old\n+new\n' >change
-    # Now and then its random name is all small letters, which is refused.
-    patch "$1" change || patch "$1" change || patch "$1" change
+    patch "$1" change
 }
 
 save_with_nano() {
@@ -75,6 +74,29 @@ test_patch_saves() { need patch; check_save save_with_patch; }
 test_the_shell_saves() { check_save save_with_shell; }
 test_a_script_saves_by_renaming() { check_save save_with_mv; }
 test_rsync_updates() { need rsync; check_save save_with_rsync; }
+
+test_patch_alone_may_use_its_temporary_names() {
+    new_mount
+    echo text >text
+    refused "File name too long" cp text mnt/results.old2023
+    # Its random letters are all small once in 200 times. Under its name, cp does that at will.
+    cp "$(command -v cp)" patch
+    ./patch text mnt/fourteen-chars.oabcdef
+    mv mnt/fourteen-chars.oabcdef mnt/fourteen-chars
+    finish
+    same "$(dzfs cat disk.img fourteen-chars)" text
+}
+
+test_patch_keeps_its_rejects() {
+    need patch
+    new_mount
+    echo other >mnt/prog.bas
+    printf '@@ -1 +1 @@\n-old\n+new\n' >change
+    expect 1 patch mnt/prog.bas change
+    has mnt/prog.bas.rej +new
+    finish
+    same "$(stored)" "prog.bas prog.bas.orig prog.bas.rej"
+}
 
 test_vim_has_room_to_swap_the_largest_file() {
     need vim

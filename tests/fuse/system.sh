@@ -33,6 +33,7 @@ install_helper() {
     mkdir sbin
     ln -s "$PWD/bin/dzfs" sbin/mount.dzfs
     ln -s "$PWD/bin/dzfs" sbin/mount.fuse.dzfs
+    ln -s "$PWD/bin/dzfs" sbin/umount.fuse.dzfs
     [[ $(realpath /sbin) != "$(dirname "$(realpath "$(command -v mount)")")" ]] ||
         skip "mount(8) itself is in /sbin"
     cover /sbin/ sbin
@@ -68,6 +69,51 @@ test_mount_by_type() {
     done
     same "$(stored)" "dzfs fuse.dzfs"
     refused "No such file" mount -t dzfs missing.img mnt
+}
+
+test_umount_returns_after_the_last_sync() {
+    prepare
+    install_helper
+    serve_traced
+    echo text >mnt/a
+    umount mnt
+    is_synced || fail "umount returned first: $(<trace)"
+    ! is_mounted || fail "still mounted"
+    wait "$DAEMON"
+}
+
+test_umount_copes_with_busy_dead_and_foreign_mounts() {
+    prepare
+    install_helper
+    serve
+    exec 3<mnt
+    expect 32 umount mnt
+    has "$ERR" busy
+    exec 3<&-
+    kill -9 "$DAEMON"
+    expect 137 wait "$DAEMON"
+    umount mnt
+    serve
+    umount --namespace "$BASHPID" "$PWD/mnt"
+    wait "$DAEMON"
+    prepare_user
+    as_user dzfs mount disk.img mnt
+    umount "$PWD/mnt"
+    ! is_mounted || fail "still mounted"
+    flock disk.img true
+}
+
+test_a_forced_unmount_keeps_a_half_replaced_file_old() {
+    prepare
+    install_helper
+    serve
+    echo old >mnt/a
+    write_slowly mnt/a half
+    umount -fl mnt
+    wait "$DAEMON"
+    exec 3>&-
+    has daemon.log "kept the old a"
+    same "$(dzfs cat disk.img a)" old
 }
 
 test_fstab() {
@@ -174,6 +220,7 @@ test_a_block_device_has_each_file_at_its_close() {
 
 test_a_full_host_disk_fails_the_close() {
     prepare
+    install_helper
     mkdir small
     mount -t tmpfs -o size=128k tmpfs small
     defer umount -l "$PWD/small"
@@ -187,6 +234,7 @@ test_a_full_host_disk_fails_the_close() {
     has "$ERR" "close"
     await grep -q "cannot store a: No space left on device" daemon.log
     same "$(dd if=disk.img bs=512 skip=65 count=1 status=none | tr -d '\0')" old
+    refused "still mounted, as changes cannot be stored: No space left on device" umount mnt
     # The new contents wait in memory, and the unmount tries again.
     rm small/filler
     fusermount3 -u mnt

@@ -20,6 +20,7 @@ static const struct switch_option {
     {"ro", "rw", MOUNT_READ_ONLY},
     {"sync", "async", MOUNT_SYNC},
     {"dirsync", NULL, MOUNT_SYNC},
+    {"flush", NULL, MOUNT_FLUSH},
     {"noexec", "exec", MOUNT_NO_EXEC},
     {"all_slots", NULL, MOUNT_ALL_SLOTS},
     {"deleted", NULL, MOUNT_DELETED},
@@ -45,13 +46,14 @@ static const char *const ignored[] = {
 static bool read_switch(const char *word, unsigned *flags)
 {
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++) {
-        if (strcmp(word, switches[i].on) == 0)
+        if (strcmp(word, switches[i].on) == 0) {
             *flags |= switches[i].flag;
-        else if (switches[i].off && strcmp(word, switches[i].off) == 0)
+            return true;
+        }
+        if (switches[i].off && strcmp(word, switches[i].off) == 0) {
             *flags &= ~(unsigned)switches[i].flag;
-        else
-            continue;
-        return true;
+            return true;
+        }
     }
     return false;
 }

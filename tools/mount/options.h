@@ -12,6 +12,7 @@ enum mount_flag {
     MOUNT_ALLOW_OTHER = 1 << 4,
     MOUNT_AUTO_UNMOUNT = 1 << 5,
     MOUNT_NO_EXEC = 1 << 6,
+    MOUNT_FLUSH = 1 << 7,
 };
 
 struct mount_options {

@@ -86,13 +86,13 @@ static int serve_watched(struct mount *mount, struct fs *fs)
 }
 
 /*
- * umount does not wait for the daemon, so a card must be safe to pull before then. A gzip image
- * gets nothing to the host until it is synced.
+ * The kernel unmounts without waiting for the daemon, so a card must be safe to pull before then.
+ * A gzip image gets nothing to the host until it is synced.
  */
 static bool must_sync_eagerly(const struct mount *mount, const dzfs_volume *volume)
 {
     struct stat status;
-    return dzfs_volume_device(volume)->deferred ||
+    return has_flag(mount, MOUNT_FLUSH) || dzfs_volume_device(volume)->deferred ||
            (stat(mount->image, &status) == 0 && S_ISBLK(status.st_mode));
 }
 

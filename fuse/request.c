@@ -1,0 +1,40 @@
+#include "fuse/request.h"
+
+struct session *session_of(fuse_req_t request)
+{
+    return fuse_req_userdata(request);
+}
+
+struct fs *fs_of(fuse_req_t request)
+{
+    return session_of(request)->fs;
+}
+
+struct node *node_of(fuse_req_t request, fuse_ino_t id)
+{
+    if (id == FUSE_ROOT_ID)
+        return fs_root(fs_of(request));
+    return (struct node *)(uintptr_t)id; // NOLINT(performance-no-int-to-ptr)
+}
+
+struct stat stat_of(fuse_req_t request, const struct node *node)
+{
+    struct stat stat;
+    fs_stat(fs_of(request), node, &stat);
+    return stat;
+}
+
+struct fuse_entry_param entry_of(fuse_req_t request, const struct node *node)
+{
+    struct fuse_entry_param entry = {.attr_timeout = CACHE_SECONDS, .entry_timeout = CACHE_SECONDS};
+    if (node) {
+        entry.ino = (uintptr_t)node;
+        entry.attr = stat_of(request, node);
+    }
+    return entry;
+}
+
+void reply_status(fuse_req_t request, int error)
+{
+    fuse_reply_err(request, -error);
+}

@@ -1,0 +1,34 @@
+/* What every answer to the kernel starts from. */
+#ifndef FUSE_REQUEST_H
+#define FUSE_REQUEST_H
+
+#define FUSE_USE_VERSION 35
+
+#include "fuse/fs.h"
+
+#include <fuse_lowlevel.h>
+
+/* The image is locked, so nothing changes without the kernel's knowledge and it may cache all. */
+#define CACHE_SECONDS 86400.0
+
+/* The user data that requests carry. */
+struct session {
+    struct fs *fs;
+    struct fuse_session *fuse;
+};
+
+struct session *session_of(fuse_req_t request);
+struct fs *fs_of(fuse_req_t request);
+
+/* The kernel knows a node by its address, and keeps it alive by counting lookups. */
+struct node *node_of(fuse_req_t request, fuse_ino_t id);
+
+struct stat stat_of(fuse_req_t request, const struct node *node);
+
+/* With no node, the entry says that the name does not exist. */
+struct fuse_entry_param entry_of(fuse_req_t request, const struct node *node);
+
+/* Answers with 0 or a negated errno. */
+void reply_status(fuse_req_t request, int error);
+
+#endif
