@@ -140,6 +140,18 @@ test_an_ordinary_user_mounts() {
     same "$(dzfs cat disk.img a)" text
 }
 
+test_an_ordinary_users_redirection_keeps_the_old_file() {
+    prepare
+    prepare_user
+    install -d -o "$NOBODY" copy
+    as_user dzfs mount disk.img mnt
+    # The daemon has to look at the shell's descriptors to know that this close is not the last.
+    as_user bash -c 'echo old >mnt/a && { env true && cp disk.img copy/during; } >mnt/a'
+    same "$(dzfs cat copy/during a)" old
+    as_user fusermount3 -u mnt
+    same "$(dzfs cat disk.img a)" ""
+}
+
 test_auto_unmount_serves_an_ordinary_user() {
     prepare
     prepare_user
