@@ -65,6 +65,16 @@ bool dzfs_diagnose_load(uint16_t load, size_t size, struct dzfs_problem *problem
                  load);
 }
 
+bool dzfs_diagnose_end(const dzfs_volume *volume, uint32_t slot, struct dzfs_problem *problem)
+{
+    return has_stray(volume, slot) && !dzfs_stray_is_sure(volume, slot) &&
+           found(problem, WARNING, "stray-sector",
+                 "dzOS may have saved its last sector in sector %u by mistake, and would then load "
+                 "the wrong bytes for it; 'dzfs fsck -y' keeps a copy with that ending as a "
+                 "rescued file",
+                 last_sector(slot) - STRAY_DISTANCE);
+}
+
 /* Each test of a live entry finds at most one problem. */
 struct subject {
     const dzfs_volume *volume;
@@ -172,11 +182,13 @@ static bool test_place(const struct subject *file, struct dzfs_problem *problem)
             "its data, from sector %u, is not all inside the image's data area: dzOS would "
             "load the wrong bytes",
             entry->first);
-    if (has_stray(file->volume, file->slot))
+    if (dzfs_stray_is_sure(file->volume, file->slot))
         return found(problem, ERROR, "stray-sector",
                      "dzOS saved its last sector in sector %u by mistake, and would load the wrong "
                      "bytes for it",
                      last_sector(file->slot) - STRAY_DISTANCE);
+    if (dzfs_diagnose_end(file->volume, file->slot, problem))
+        return true;
     if (is_home(file->volume, file->slot))
         return entry->first + sectors_for(entry->size) > ADDRESSABLE_SECTORS &&
                found(
@@ -285,7 +297,7 @@ static bool test_superblock(const dzfs_volume *volume, struct dzfs_problem *prob
 static bool test_junk(const dzfs_volume *volume, struct dzfs_problem *problem)
 {
     for (uint32_t slot = volume->end; slot < TABLE_SLOTS; slot++)
-        if (volume->slots[slot].state == SLOT_EMPTY && volume->slots[slot].entry.name[0] != '\0')
+        if (is_stale(volume, slot))
             return found(problem, WARNING, "stale-table",
                          "the table holds old bytes from slot %u on: dzOS ignores them now, but "
                          "would list them as files once its saves reach that slot",
@@ -321,9 +333,8 @@ int dzfs_check(dzfs_volume *volume, struct dzfs_report *report)
 bool dzfs_looks_damaged(const dzfs_volume *volume)
 {
     for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++)
-        if (is_live(volume, slot) &&
-            (slot > volume->end || volume->slots[slot].garbled || has_stray(volume, slot) ||
-             !dzfs_data_in_range(volume, &volume->slots[slot].entry)))
+        if (is_live(volume, slot) && (slot > volume->end || volume->slots[slot].garbled ||
+                                      !dzfs_data_in_range(volume, &volume->slots[slot].entry)))
             return true;
     return !dzfs_is_superblock(volume->superblock);
 }

@@ -36,6 +36,9 @@ int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report);
  */
 bool dzfs_diagnose(const dzfs_volume *volume, uint32_t slot, struct dzfs_problem *problem);
 
+/* Whether it is in doubt that dzfs_read() gives a file's true last sector; if so, says why. */
+bool dzfs_diagnose_end(const dzfs_volume *volume, uint32_t slot, struct dzfs_problem *problem);
+
 /* A quick look for damage that makes a listing or the data misleading. */
 bool dzfs_looks_damaged(const dzfs_volume *volume);
 

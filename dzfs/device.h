@@ -11,6 +11,12 @@
 #define DZFS_PARTITION_SECTORS 65536
 #define DZFS_GZIP_LIMIT (256UL * 1024 * 1024) /* the most that a gzip image may unpack to */
 
+/* Errors that no public function gives. */
+enum {
+    DZFS_E_FIXED_SIZE = -1101, /* ENOTSUP */
+    DZFS_E_IN_USE = -1102      /* ENOSPC: files lie beyond the new size */
+};
+
 struct dzfs_device;
 
 /* Called only through the functions below, which check the range and the read-only flag first. */

@@ -1,5 +1,4 @@
-/* A gzip image is unpacked into memory. A sync packs it into a new file and renames that over it.
- */
+/* A gzip image is unpacked into memory. A sync packs it into a new file, renamed over the old. */
 #include "dzfs/bytes.h"
 #include "dzfs/host.h"
 
@@ -8,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -142,15 +140,9 @@ static int pack(const struct gzip *gzip, int fd)
 /* Fill a new file, then put it in the image's place, already locked. */
 static int publish(const struct gzip *gzip, int fd, const char *temporary)
 {
-    struct stat old;
-    if (fstat(gzip->fd, &old) != 0 || flock(fd, LOCK_EX) != 0)
-        return -errno;
-    /* Only root may give a file away, and FAT keeps neither owners nor modes. */
-    if (fchown(fd, old.st_uid, old.st_gid) != 0 && errno != EPERM && errno != EINVAL)
-        return -errno;
-    if (fchmod(fd, old.st_mode & 0777) != 0 && errno != EPERM)
-        return -errno;
-    int error = pack(gzip, fd);
+    int error = flock(fd, LOCK_EX) == 0 ? dzfs_host_copy_access(gzip->fd, fd) : -errno;
+    if (!error)
+        error = pack(gzip, fd);
     if (!error && (fsync(fd) != 0 || rename(temporary, gzip->path) != 0))
         error = -errno;
     return error;

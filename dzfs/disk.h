@@ -14,7 +14,10 @@
 /* One more open flag: accept a table with no superblock, so that it can be checked or repaired. */
 #define DZFS_OPEN_SALVAGE 0x100U
 
-/* As dzfs_open(), but it borrows `device`: dzfs_close() syncs it and leaves it open. */
+/* As dzfs_open(), but it takes that flag too. */
+int dzfs_open_path(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume);
+
+/* The same, but it borrows `device`: dzfs_close() syncs it and leaves it open. */
 int dzfs_open_device(struct dzfs_device *device, unsigned flags, unsigned partition,
                      dzfs_volume **volume);
 

@@ -5,7 +5,8 @@
  * errno from the host, or one of enum dzfs_error. A call that is refused changes nothing.
  *
  * A volume may be used by one thread at a time. Structures end in reserved space, which later
- * versions may give a meaning: zero the ones that you fill in.
+ * versions may give a meaning: zero the ones that you fill in. Reserved space that is not zero, or
+ * an unknown flag, is -EINVAL.
  */
 #ifndef DZFS_DZFS_H
 #define DZFS_DZFS_H
@@ -56,9 +57,7 @@ enum dzfs_error {
     DZFS_E_GZIP_LIMIT = -1019,    /* EFBIG */
     DZFS_E_NOT_IMAGE = -1020,     /* ENOTBLK: neither a file nor a block device */
     DZFS_E_SIZE = -1021,          /* EINVAL: no disk can have that size */
-    DZFS_E_FIXED_SIZE = -1022,    /* ENOTSUP */
-    DZFS_E_IN_USE = -1023,        /* ENOSPC: files lie beyond the new size */
-    DZFS_E_OVERWRITTEN = -1024    /* ENOENT: a deleted file's data is gone */
+    DZFS_E_OVERWRITTEN = -1022    /* ENOENT: a deleted file's data is gone */
 };
 
 /* A sentence for any error. Never NULL. */
@@ -138,7 +137,10 @@ enum dzfs_open_flag {
      * files created since then. All other files are wholly old or wholly new.
      */
     DZFS_OPEN_LAZY = 4,
-    /* Gather changes until dzfs_sync() or dzfs_close(). As safe as the default, and faster. */
+    /*
+     * Gather changes until dzfs_sync() or dzfs_close(). As safe as the default, and faster; or with
+     * DZFS_OPEN_LAZY, as safe as that. If the host fails, gathered changes may be dropped.
+     */
     DZFS_OPEN_BATCH = 8
 };
 
@@ -154,12 +156,16 @@ struct dzfs_info {
     uint32_t reserved[9];
 };
 
-/* Create an empty, sparse image of `size` bytes. The path must not exist. `label` may be NULL. */
+/*
+ * Create an empty image of `size` bytes: sparse, or gzip if the path ends in .gz. The path must not
+ * exist. `label` may be NULL.
+ */
 DZFS_API int dzfs_mkfs(const char *path, uint64_t size, const char *label);
 
 /*
  * Open and lock an image file, gzip image or block device: one writer, or any number of readers.
  * `partition` counts from 1, and 0 also means the first. Waits two seconds for a busy image.
+ * On an error, *volume is NULL.
  */
 DZFS_API int dzfs_open(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume);
 

@@ -78,7 +78,8 @@ int dzfs_check_meta(const struct dzfs_meta *meta)
     bool valid = meta->type <= 15 && meta->attributes <= 15 &&
                  (!meta->created.year || dzfs_time_valid(meta->created)) &&
                  (!meta->modified.year || dzfs_time_valid(meta->modified));
-    return valid ? 0 : -EINVAL;
+    bool unused = filled_with((const uint8_t *)meta->reserved, sizeof meta->reserved, 0);
+    return valid && unused ? 0 : -EINVAL;
 }
 
 void dzfs_entry_set_meta(struct entry *entry, const struct dzfs_meta *meta)

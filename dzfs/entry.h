@@ -57,7 +57,7 @@ void dzfs_entry_place(struct entry *entry, uint32_t slot);
 
 struct dzfs_meta dzfs_entry_meta(const struct entry *entry);
 
-/* 0, or -EINVAL if a field is out of range. */
+/* 0, or -EINVAL if a field is out of range or reserved space is not zero. */
 int dzfs_check_meta(const struct dzfs_meta *meta);
 
 /* Apply checked `meta`. A time with year 0 leaves the entry's alone. */

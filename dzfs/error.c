@@ -1,10 +1,10 @@
-#include "dzfs/dzfs.h"
+#include "dzfs/device.h"
 
 #include <errno.h>
 #include <string.h>
 
 static const struct description {
-    enum dzfs_error error;
+    int error;
     int number;
     const char *text;
 } descriptions[] = {

@@ -3,10 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <linux/limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 /*
@@ -122,6 +124,32 @@ int dzfs_host_write(int fd, const void *buffer, size_t size, uint64_t offset)
             done += (size_t)put;
     }
     return 0;
+}
+
+/* An access control list is one of these. Some are not ours to set, so failures are passed over. */
+static void copy_extended_attributes(int from, int to)
+{
+    char names[XATTR_LIST_MAX], value[XATTR_SIZE_MAX];
+    ssize_t length = flistxattr(from, names, sizeof names);
+    for (ssize_t at = 0; at < length; at += (ssize_t)strlen(names + at) + 1) {
+        ssize_t size = fgetxattr(from, names + at, value, sizeof value);
+        if (size >= 0)
+            (void)fsetxattr(to, names + at, value, (size_t)size, 0);
+    }
+}
+
+int dzfs_host_copy_access(int from, int to)
+{
+    struct stat old;
+    if (fstat(from, &old) != 0)
+        return -errno;
+    copy_extended_attributes(from, to);
+    /* Only root may give a file away, but a group's members may give it that group. */
+    if (fchown(to, old.st_uid, old.st_gid) != 0 && fchown(to, (uid_t)-1, old.st_gid) != 0 &&
+        errno != EPERM && errno != EINVAL)
+        return -errno;
+    /* FAT keeps neither owners nor modes. */
+    return fchmod(to, old.st_mode & 0777) == 0 || errno == EPERM ? 0 : -errno;
 }
 
 int dzfs_host_sync_folder(const char *path)

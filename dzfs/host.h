@@ -17,6 +17,9 @@ void dzfs_host_mark_syncing(int fd, bool on);
 int dzfs_host_read(int fd, void *buffer, size_t size, uint64_t offset);
 int dzfs_host_write(int fd, const void *buffer, size_t size, uint64_t offset);
 
+/* Give a new file the owner, group, mode and extended attributes of an old one, where allowed. */
+int dzfs_host_copy_access(int from, int to);
+
 /* Make the folder entry of a new or renamed file durable. */
 int dzfs_host_sync_folder(const char *path);
 

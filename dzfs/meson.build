@@ -24,7 +24,7 @@ dzfs_core_sources = files(
   'write.c',
 )
 # Only the program and the tests can reach these, so the shared library leaves them out.
-dzfs_tool_sources = files('check.c', 'repair.c', 'rescue.c')
+dzfs_tool_sources = files('check.c', 'rehome.c', 'repair.c', 'rescue.c', 'resize.c')
 dzfs_sources = dzfs_core_sources + dzfs_tool_sources
 
 dzfs_static = static_library(

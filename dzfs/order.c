@@ -79,6 +79,11 @@ int dzfs_barrier(dzfs_volume *volume)
     return 0;
 }
 
+int dzfs_before_reuse(dzfs_volume *volume)
+{
+    return volume->released ? dzfs_barrier(volume) : 0;
+}
+
 int dzfs_check_writable(const dzfs_volume *volume)
 {
     if (!(volume->flags & DZFS_OPEN_WRITE))

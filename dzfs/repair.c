@@ -15,7 +15,7 @@ static int return_strays(dzfs_volume *volume)
 {
     uint8_t sector[DZFS_SECTOR_SIZE];
     for (int slot = LAST_STRAY_SLOT; slot >= FIRST_STRAY_SLOT; slot -= STRAY_STEP) {
-        if (!has_stray(volume, (uint32_t)slot))
+        if (!dzfs_stray_is_sure(volume, (uint32_t)slot))
             continue;
         uint32_t home = last_sector((uint32_t)slot);
         int error = dzfs_data_read(volume, home - STRAY_DISTANCE, sector, sizeof sector);
@@ -27,11 +27,35 @@ static int return_strays(dzfs_volume *volume)
     return 0;
 }
 
+/*
+ * Where a stray sector is only suspected, the file may well be right as it is. So it stays, and a
+ * copy gets the other ending. The lone sector can then be cleared, which ends the suspicion.
+ */
+static int copy_suspects(dzfs_volume *volume)
+{
+    bool copied = false;
+    for (uint32_t slot = FIRST_STRAY_SLOT; slot <= LAST_STRAY_SLOT; slot += STRAY_STEP) {
+        if (!has_stray(volume, slot) || !is_live(volume, slot))
+            continue;
+        uint8_t data[DZFS_FILE_MAX];
+        struct entry entry = volume->slots[slot].entry;
+        int error = dzfs_data_read(volume, entry.first, data, entry.size);
+        if (error || (error = dzfs_stray_read(volume, slot, data, entry.size)) ||
+            (error = dzfs_rescue_as(volume, slot, entry, data)))
+            return error == DZFS_E_FULL ? 0 : error;
+        copied = true;
+    }
+    if (!copied)
+        return 0;
+    volume->strays = 0;
+    return dzfs_stray_disarm(volume);
+}
+
 static int clear_junk(dzfs_volume *volume)
 {
     for (uint32_t slot = volume->end; slot < TABLE_SLOTS; slot++)
-        if (volume->slots[slot].state == SLOT_EMPTY && volume->slots[slot].entry.name[0] != '\0')
-            dzfs_table_set(volume, slot, &(struct entry){0});
+        if (is_stale(volume, slot))
+            dzfs_table_clear(volume, slot);
     return dzfs_barrier(volume);
 }
 
@@ -69,24 +93,46 @@ static int rebuild_garbled(dzfs_volume *volume, uint32_t slot)
     return 0;
 }
 
+/*
+ * A program that appends a file to a short image leaves it ending in mid-sector. Those odd bytes
+ * come within reach once the sector is filled up.
+ */
+static uint64_t recoverable_bytes(const dzfs_volume *volume)
+{
+    const struct dzfs_device *device = volume->device;
+    return dzfs_device_bytes(device) - (device->ops->resize ? 0 : device->odd_bytes);
+}
+
+static int complete_last_sector(dzfs_volume *volume)
+{
+    /* The file has its final size first, so that the filling is never taken for its data. */
+    int error = dzfs_barrier(volume);
+    if (error)
+        return error;
+    volume->unsynced = true;
+    return dzfs_device_resize(volume->device, (volume->device->sectors + 1ULL) * DZFS_SECTOR_SIZE);
+}
+
 /* Point the entry at its own block, and keep as much as the image has of that. */
 static int bring_in_range(dzfs_volume *volume, uint32_t slot)
 {
     struct entry entry = volume->slots[slot].entry;
     if (dzfs_data_in_range(volume, &entry))
         return 0;
-    uint32_t sectors = volume->device->sectors;
-    if (dzfs_block_fits(volume, slot, 0)) {
-        uint64_t room = (uint64_t)(sectors - home_sector(slot)) * DZFS_SECTOR_SIZE;
-        if (entry.size > room)
-            entry.size = (uint16_t)room;
+    uint64_t start = (uint64_t)home_sector(slot) * DZFS_SECTOR_SIZE;
+    uint64_t end = recoverable_bytes(volume);
+    bool kept = slot < DZFS_MAX_FILES && start < end;
+    if (kept) {
+        if (entry.size > end - start)
+            entry.size = (uint16_t)(end - start);
         dzfs_entry_place(&entry, slot);
     } else {
         entry.name[0] = DELETED_MARK;
     }
     dzfs_table_set(volume, slot, &entry);
     volume->released = true;
-    return 0;
+    bool whole = home_sector(slot) + entry.sectors <= volume->device->sectors;
+    return kept && !whole ? complete_last_sector(volume) : 0;
 }
 
 static int split_oversized(dzfs_volume *volume, uint32_t slot)
@@ -104,97 +150,6 @@ static int split_oversized(dzfs_volume *volume, uint32_t slot)
     dzfs_table_set(volume, slot, &entry);
     volume->released = true;
     return 0;
-}
-
-static bool is_away(const dzfs_volume *volume, uint32_t slot)
-{
-    return is_live(volume, slot) && !is_home(volume, slot) &&
-           dzfs_block_fits(volume, slot, volume->slots[slot].entry.size);
-}
-
-/* The entry may be wrong and the block right, so the block is saved unless it adds nothing. */
-static int rescue_home(dzfs_volume *volume, uint32_t slot)
-{
-    const struct entry *entry = &volume->slots[slot].entry;
-    if (!is_away(volume, slot) || dzfs_block_taken(volume, slot) || entry->size == 0)
-        return 0;
-    uint8_t block[DZFS_FILE_MAX], file[DZFS_FILE_MAX];
-    size_t size;
-    int error = dzfs_read_block(volume, slot, block, &size);
-    if (error || (error = dzfs_data_read(volume, entry->first, file, entry->size)))
-        return error;
-    if (size == 0 || memcmp(block, file, entry->size) == 0)
-        return 0;
-    return dzfs_rescue(volume, slot, block,
-                       sectors_for(entry->size) == sectors_for(size) ? entry->size : size);
-}
-
-static int park_elsewhere(dzfs_volume *volume, uint32_t slot)
-{
-    uint8_t data[DZFS_FILE_MAX];
-    struct entry entry = volume->slots[slot].entry;
-    uint32_t spare = dzfs_spare_slot(volume, entry.size);
-    if (spare == NO_SLOT)
-        return DZFS_E_FULL;
-    int error = dzfs_data_read(volume, entry.first, data, entry.size);
-    return error ? error : dzfs_park(volume, slot, spare, entry, data);
-}
-
-/* Whether a file that is away is in a placeholder's block, and so in nobody's way. */
-static bool is_out_of_the_way(const dzfs_volume *volume, uint32_t slot)
-{
-    uint32_t first = volume->slots[slot].entry.first, block = block_of(first);
-    return first >= DATA_START && first == home_sector(block) &&
-           volume->slots[block].state == SLOT_RESERVED;
-}
-
-struct homing {
-    bool stuck[TABLE_SLOTS]; /* its block holds data that there was no room to save */
-    bool progress;
-};
-
-static int home_free_blocks(dzfs_volume *volume, struct homing *homing)
-{
-    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
-        bool empty = volume->slots[slot].entry.size == 0;
-        if (!is_away(volume, slot) || homing->stuck[slot] || (volume->users[slot] && !empty))
-            continue;
-        int error = dzfs_bring_home(volume, slot);
-        if (error)
-            return error;
-        homing->progress = true;
-    }
-    return 0;
-}
-
-/* Files may be in each other's blocks. Taking one of them out breaks the circle. */
-static int park_one(dzfs_volume *volume, struct homing *homing)
-{
-    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
-        if (!is_away(volume, slot) || homing->stuck[slot] || is_out_of_the_way(volume, slot))
-            continue;
-        homing->progress = true;
-        return park_elsewhere(volume, slot);
-    }
-    return 0;
-}
-
-static int move_home(dzfs_volume *volume)
-{
-    struct homing homing = {0};
-    int error = 0;
-    for (uint32_t slot = 0; slot < TABLE_SLOTS && !error; slot++) {
-        error = rescue_home(volume, slot);
-        homing.stuck[slot] = error == DZFS_E_FULL;
-        error = homing.stuck[slot] ? 0 : error;
-    }
-    for (homing.progress = true; homing.progress && !error;) {
-        homing.progress = false;
-        error = home_free_blocks(volume, &homing);
-        if (!error && !homing.progress)
-            error = park_one(volume, &homing);
-    }
-    return error == DZFS_E_FULL ? 0 : error;
 }
 
 static void mend_name(const dzfs_volume *volume, uint32_t slot, struct entry *entry)
@@ -313,8 +268,8 @@ static int repair_all(dzfs_volume *volume)
     int error = return_strays(volume);
     if (error || (error = dzfs_begin(volume)) || (error = clear_junk(volume)) ||
         (error = fill_holes(volume)) || (error = for_each_file(volume, rebuild_garbled)) ||
-        (error = for_each_file(volume, bring_in_range)) ||
-        (error = for_each_file(volume, split_oversized)) || (error = move_home(volume)) ||
+        (error = for_each_file(volume, bring_in_range)) || (error = copy_suspects(volume)) ||
+        (error = for_each_file(volume, split_oversized)) || (error = dzfs_rehome(volume)) ||
         (error = for_each_file(volume, mend_fields)) ||
         (error = for_each_file(volume, move_down)) || (error = dzfs_trim(volume)))
         return error;

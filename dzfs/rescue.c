@@ -52,15 +52,22 @@ struct entry dzfs_rescued_entry(const dzfs_volume *volume, size_t size)
         .created = stamp, .modified = stamp, .size = (uint16_t)size, .load = DZFS_FREE_RAM};
 }
 
-int dzfs_rescue(dzfs_volume *volume, uint32_t origin, const void *data, size_t size)
+int dzfs_rescue_as(dzfs_volume *volume, uint32_t origin, struct entry entry, const void *data)
 {
-    uint32_t slot = dzfs_free_slot(volume);
+    /* A deleted file's slot is the last resort. */
+    uint32_t slot = dzfs_spare_slot(volume, entry.size);
+    if (slot >= dzfs_slot_limit(volume))
+        slot = dzfs_free_slot(volume, entry.size);
     if (slot == NO_SLOT)
         return DZFS_E_FULL;
-    struct entry entry = dzfs_rescued_entry(volume, size);
     dzfs_name_rescued(volume, NO_SLOT, origin, &entry);
     int error = dzfs_create(volume, slot, entry, data);
     return error ? error : dzfs_barrier(volume);
+}
+
+int dzfs_rescue(dzfs_volume *volume, uint32_t origin, const void *data, size_t size)
+{
+    return dzfs_rescue_as(volume, origin, dzfs_rescued_entry(volume, size), data);
 }
 
 int dzfs_read_block(const dzfs_volume *volume, uint32_t slot, uint8_t data[DZFS_FILE_MAX],

@@ -21,8 +21,14 @@ struct entry dzfs_rescued_entry(const dzfs_volume *volume, size_t size);
 /* Save bytes from slot `origin` as a new file. DZFS_E_FULL if there is no room. */
 int dzfs_rescue(dzfs_volume *volume, uint32_t origin, const void *data, size_t size);
 
+/* The same, with the size, type, attributes, load address and times of `entry`. */
+int dzfs_rescue_as(dzfs_volume *volume, uint32_t origin, struct entry entry, const void *data);
+
 /* Read what the image has of a slot's block. `*size` leaves out the blank sectors at its end. */
 int dzfs_read_block(const dzfs_volume *volume, uint32_t slot, uint8_t data[DZFS_FILE_MAX],
                     size_t *size);
+
+/* Move each file that is away to its own block, first rescuing whatever else that holds. */
+int dzfs_rehome(dzfs_volume *volume);
 
 #endif

@@ -1,15 +1,13 @@
 #include "dzfs/volume.h"
 
-static const struct entry end_mark;
-
 /* Make sure that once dzOS no longer stops at `slot`, it will stop at the next that is empty. */
 static int extend_table(dzfs_volume *volume, uint32_t slot)
 {
     uint32_t next = slot + 1;
     while (next < TABLE_SLOTS && volume->slots[next].state != SLOT_EMPTY)
         next++;
-    if (next < TABLE_SLOTS && volume->slots[next].entry.name[0] != '\0') {
-        dzfs_table_set(volume, next, &end_mark);
+    if (next < TABLE_SLOTS && is_stale(volume, next)) {
+        dzfs_table_clear(volume, next);
         if (!same_table_sector(slot, next))
             return dzfs_barrier(volume);
     }
@@ -28,16 +26,14 @@ int dzfs_claim(dzfs_volume *volume, uint32_t slot)
         int error = extend_table(volume, empty);
         if (error || empty == slot)
             return error;
-        struct entry placeholder = dzfs_entry_placeholder(empty);
-        dzfs_table_set(volume, empty, &placeholder);
+        dzfs_table_reserve(volume, empty);
     }
     return 0;
 }
 
 int dzfs_create(dzfs_volume *volume, uint32_t slot, struct entry entry, const void *data)
 {
-    /* The medium may still show this name, or this block, as an old file's. */
-    int error = volume->released ? dzfs_barrier(volume) : 0;
+    int error = dzfs_before_reuse(volume);
     if (error || (error = dzfs_claim(volume, slot)) ||
         (error = dzfs_data_write(volume, home_sector(slot), data, entry.size)))
         return error;
@@ -89,11 +85,10 @@ int dzfs_park(dzfs_volume *volume, uint32_t slot, uint32_t spare, struct entry e
               const void *data)
 {
     bool was_deleted = volume->slots[spare].state == SLOT_DELETED;
-    int error = volume->released ? dzfs_barrier(volume) : 0;
+    int error = dzfs_before_reuse(volume);
     if (error || (error = dzfs_claim(volume, spare)))
         return error;
-    struct entry placeholder = dzfs_entry_placeholder(spare);
-    dzfs_table_set(volume, spare, &placeholder);
+    dzfs_table_reserve(volume, spare);
     if (was_deleted && (error = dzfs_barrier(volume)))
         return error;
     return switch_to(volume, slot, entry, home_sector(spare), data);
@@ -101,7 +96,7 @@ int dzfs_park(dzfs_volume *volume, uint32_t slot, uint32_t spare, struct entry e
 
 int dzfs_settle(dzfs_volume *volume, uint32_t slot, struct entry entry, const void *data)
 {
-    int error = volume->released ? dzfs_barrier(volume) : 0;
+    int error = dzfs_before_reuse(volume);
     return error ? error : switch_to(volume, slot, entry, home_sector(slot), data);
 }
 
@@ -116,7 +111,7 @@ int dzfs_bring_home(dzfs_volume *volume, uint32_t slot)
 int dzfs_move_files(dzfs_volume *volume, const uint16_t *from, const uint16_t *to, size_t count)
 {
     uint8_t data[DZFS_FILE_MAX];
-    int error = volume->released ? dzfs_barrier(volume) : 0;
+    int error = dzfs_before_reuse(volume);
     for (size_t i = 0; i < count && !error; i++) {
         struct entry entry = volume->slots[from[i]].entry;
         if (!(error = dzfs_data_read(volume, entry.first, data, entry.size)))
@@ -126,10 +121,8 @@ int dzfs_move_files(dzfs_volume *volume, const uint16_t *from, const uint16_t *t
     /* Until the old entries go, each file has a twin. In one sector, both change at once. */
     if (error || (!same_table_sector(to[0], from[count - 1]) && (error = dzfs_barrier(volume))))
         return error;
-    for (size_t i = 0; i < count; i++) {
-        struct entry placeholder = dzfs_entry_placeholder(from[i]);
-        dzfs_table_set(volume, from[i], &placeholder);
-    }
+    for (size_t i = 0; i < count; i++)
+        dzfs_table_reserve(volume, from[i]);
     return dzfs_barrier(volume);
 }
 
@@ -142,9 +135,19 @@ int dzfs_trim(dzfs_volume *volume)
         int error = crosses ? dzfs_barrier(volume) : 0;
         if (error)
             return error;
-        dzfs_table_set(volume, volume->end - 1, &end_mark);
+        dzfs_table_clear(volume, volume->end - 1);
     }
     return 0;
+}
+
+int dzfs_drop_deleted(dzfs_volume *volume, uint32_t from)
+{
+    for (uint32_t slot = from; slot < TABLE_SLOTS; slot++) {
+        if (volume->slots[slot].state == SLOT_DELETED)
+            dzfs_table_reserve(volume, slot);
+    }
+    int error = dzfs_barrier(volume);
+    return error ? error : dzfs_trim(volume);
 }
 
 int dzfs_recover(dzfs_volume *volume)
@@ -154,8 +157,7 @@ int dzfs_recover(dzfs_volume *volume)
     int error = dzfs_barrier(volume);
     for (uint32_t slot = 0; slot < TABLE_SLOTS && !error; slot++) {
         if (volume->slots[slot].state == SLOT_TWIN) {
-            struct entry placeholder = dzfs_entry_placeholder(slot);
-            dzfs_table_set(volume, slot, &placeholder);
+            dzfs_table_reserve(volume, slot);
         } else if (volume->slots[slot].parked) {
             error = dzfs_bring_home(volume, slot);
         }

@@ -2,8 +2,12 @@
  * When dzOS saves 64 sectors into slot 2, 6, 10 or 14, the last lands 256 sectors too low: on the
  * superblock, or at the end of the block four below. The signs are a blank sector where it belongs,
  * and data that nothing else explains where it would have landed.
+ *
+ * A healthy disk can show both signs, byte for byte: a file that ends in zeros, above a sector left
+ * from before the disk was formatted. So only a lost superblock makes them proof.
  */
 #include "dzfs/bytes.h"
+#include "dzfs/superblock.h"
 #include "dzfs/volume.h"
 
 static bool fills_block(const dzfs_volume *volume, uint32_t slot)
@@ -16,33 +20,54 @@ static bool fills_block(const dzfs_volume *volume, uint32_t slot)
 static bool landing_is_unclaimed(const dzfs_volume *volume, uint32_t slot)
 {
     if (slot == FIRST_STRAY_SLOT)
-        return volume->partition == 1 && !dzfs_is_superblock(volume->superblock);
-    uint32_t below = slot - STRAY_STEP;
-    return sectors_for(volume->slots[below].entry.size) < BLOCK_SECTORS &&
-           !dzfs_block_taken(volume, below);
+        return !dzfs_is_superblock(volume->superblock) &&
+               !dzfs_superblock_has_constants(volume->superblock);
+    const struct slot *below = &volume->slots[slot - STRAY_STEP];
+    return sectors_for(below->entry.size) < BLOCK_SECTORS && !below->garbled &&
+           !dzfs_block_taken(volume, slot - STRAY_STEP);
+}
+
+static int sector_is_blank(const dzfs_volume *volume, uint32_t number, bool *blank)
+{
+    uint8_t sector[DZFS_SECTOR_SIZE];
+    int error = dzfs_device_read(volume->device, number, 1, sector);
+    *blank = !error && is_blank(sector, sizeof sector);
+    return error;
+}
+
+/* Whether the sector 256 below a slot's last holds data that is not the end of something longer. */
+static int landing_has_data(const dzfs_volume *volume, uint32_t slot, bool *has_data)
+{
+    /* Over a superblock, even a ROM image's last sector of FFs is data. */
+    if (slot == FIRST_STRAY_SLOT) {
+        *has_data = !filled_with(volume->superblock, DZFS_SECTOR_SIZE, 0);
+        return 0;
+    }
+    uint32_t landing = last_sector(slot) - STRAY_DISTANCE;
+    bool blank, alone = true;
+    int error = sector_is_blank(volume, landing, &blank);
+    if (!error && !blank &&
+        sectors_for(volume->slots[slot - STRAY_STEP].entry.size) < BLOCK_SECTORS - 1)
+        error = sector_is_blank(volume, landing - 1, &alone);
+    *has_data = !blank && alone;
+    return error;
 }
 
 /* Set bit n if slot n's last sector could be the one 256 below it. */
 static int find_landings(const dzfs_volume *volume, unsigned *landed)
 {
-    uint8_t sector[DZFS_SECTOR_SIZE];
     *landed = 0;
+    if (volume->partition > 1)
+        return 0; /* dzOS saves only to the first */
     for (uint32_t slot = FIRST_STRAY_SLOT; slot <= LAST_STRAY_SLOT; slot += STRAY_STEP) {
         bool chained = slot > FIRST_STRAY_SLOT && *landed >> (slot - STRAY_STEP) & 1;
         if (!fills_block(volume, slot) || !(chained || landing_is_unclaimed(volume, slot)))
             continue;
-        uint32_t landing = last_sector(slot) - STRAY_DISTANCE;
-        int error = dzfs_device_read(volume->device, landing, 1, sector);
-        bool found = !error && !is_blank(sector, sizeof sector);
-        /* What is left of a larger, older file has more of it just before. */
-        if (found && slot > FIRST_STRAY_SLOT &&
-            sectors_for(volume->slots[slot - STRAY_STEP].entry.size) < BLOCK_SECTORS - 1) {
-            error = dzfs_device_read(volume->device, landing - 1, 1, sector);
-            found = is_blank(sector, sizeof sector);
-        }
+        bool has_data;
+        int error = landing_has_data(volume, slot, &has_data);
         if (error)
             return error;
-        *landed |= (unsigned)found << slot;
+        *landed |= (unsigned)has_data << slot;
     }
     return 0;
 }
@@ -68,6 +93,21 @@ int dzfs_stray_slots(const dzfs_volume *volume, unsigned *slots)
     return error;
 }
 
+bool dzfs_stray_is_sure(const dzfs_volume *volume, uint32_t slot)
+{
+    while (slot > FIRST_STRAY_SLOT && has_stray(volume, slot))
+        slot -= STRAY_STEP;
+    return has_stray(volume, slot);
+}
+
+int dzfs_stray_read(const dzfs_volume *volume, uint32_t slot, uint8_t *data, size_t size)
+{
+    const size_t body = DZFS_FILE_MAX - DZFS_SECTOR_SIZE;
+    if (size <= body)
+        return 0;
+    return dzfs_data_read(volume, last_sector(slot) - STRAY_DISTANCE, data + body, size - body);
+}
+
 int dzfs_stray_disarm(dzfs_volume *volume)
 {
     static const uint8_t zeros[DZFS_SECTOR_SIZE];
@@ -79,8 +119,7 @@ int dzfs_stray_disarm(dzfs_volume *volume)
          slot += STRAY_STEP) {
         if (!(false_signs >> slot & 1) || !landing_is_unclaimed(volume, slot))
             continue;
-        /* If the medium may still show the old data as a file's, that must end first. */
-        if (volume->released && (error = dzfs_barrier(volume)))
+        if ((error = dzfs_before_reuse(volume)))
             break;
         error = dzfs_data_write(volume, last_sector(slot) - STRAY_DISTANCE, zeros, sizeof zeros);
         volume->data_first = true;

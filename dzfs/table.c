@@ -7,11 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_named(const struct slot *slot)
-{
-    return slot->state == SLOT_LIVE || slot->state == SLOT_DELETED;
-}
-
 static size_t bucket_of(const char *text)
 {
     uint32_t hash = 2166136261U;
@@ -43,7 +38,7 @@ static void index_slot(dzfs_volume *volume, uint32_t index)
     uint32_t from, to;
     for (blocks_used(volume, index, &from, &to); from < to; from++)
         volume->users[from]++;
-    if (is_named(slot)) {
+    if (is_named(volume, index)) {
         slot->escaped = dzfs_name_to_text(slot->entry.name, slot->text);
         uint16_t *bucket = &volume->buckets[bucket_of(slot->text)];
         slot->next = *bucket;
@@ -57,7 +52,7 @@ static void unindex_slot(dzfs_volume *volume, uint32_t index)
     uint32_t from, to;
     for (blocks_used(volume, index, &from, &to); from < to; from++)
         volume->users[from]--;
-    if (is_named(slot)) {
+    if (is_named(volume, index)) {
         uint16_t *link = &volume->buckets[bucket_of(slot->text)];
         while (*link != index + 1)
             link = &volume->slots[*link - 1].next;
@@ -65,15 +60,16 @@ static void unindex_slot(dzfs_volume *volume, uint32_t index)
     }
 }
 
-static void classify(struct slot *slot, uint32_t index)
+static void classify(dzfs_volume *volume, uint32_t index)
 {
+    struct slot *slot = &volume->slots[index];
     if (slot->entry.name[0] == '\0')
         slot->state = SLOT_EMPTY;
     else if (slot->entry.name[0] != DELETED_MARK)
         slot->state = SLOT_LIVE;
     else
         slot->state = dzfs_entry_is_placeholder(&slot->entry) ? SLOT_RESERVED : SLOT_DELETED;
-    slot->garbled = is_named(slot) && dzfs_entry_garbled(&slot->entry, index);
+    slot->garbled = is_named(volume, index) && dzfs_entry_garbled(&slot->entry, index);
     slot->parked = false;
 }
 
@@ -81,7 +77,7 @@ void dzfs_table_set(dzfs_volume *volume, uint32_t slot, const struct entry *entr
 {
     unindex_slot(volume, slot);
     volume->slots[slot].entry = *entry;
-    classify(&volume->slots[slot], slot);
+    classify(volume, slot);
     index_slot(volume, slot);
     volume->changes++;
     volume->dirty |= UINT64_C(1) << slot / ENTRIES_PER_SECTOR;
@@ -90,6 +86,17 @@ void dzfs_table_set(dzfs_volume *volume, uint32_t slot, const struct entry *entr
         volume->end = slot;
     while (volume->end < TABLE_SLOTS && volume->slots[volume->end].state != SLOT_EMPTY)
         volume->end++;
+}
+
+void dzfs_table_reserve(dzfs_volume *volume, uint32_t slot)
+{
+    struct entry placeholder = dzfs_entry_placeholder(slot);
+    dzfs_table_set(volume, slot, &placeholder);
+}
+
+void dzfs_table_clear(dzfs_volume *volume, uint32_t slot)
+{
+    dzfs_table_set(volume, slot, &(struct entry){0});
 }
 
 /* The slot that `text` alone leads to: a valid name before an escaped one, then the lowest. */
@@ -121,7 +128,7 @@ uint32_t dzfs_table_find(const dzfs_volume *volume, const char *name)
     if (!comma)
         return owner_of(volume, name);
     unsigned long slot = strtoul(comma + 1, NULL, 10);
-    if (slot >= TABLE_SLOTS || !is_named(&volume->slots[slot]))
+    if (slot >= TABLE_SLOTS || !is_named(volume, (uint32_t)slot))
         return NO_SLOT;
     char actual[DZFS_TEXT_SIZE];
     dzfs_table_name(volume, (uint32_t)slot, actual);
@@ -164,11 +171,11 @@ bool dzfs_slot_free(const dzfs_volume *volume, uint32_t slot)
     return !is_live(volume, slot) && volume->users[slot] == 0;
 }
 
-uint32_t dzfs_free_slot(const dzfs_volume *volume)
+uint32_t dzfs_free_slot(const dzfs_volume *volume, size_t size)
 {
     uint32_t limit = dzfs_slot_limit(volume);
     for (uint32_t slot = 0; slot < limit; slot++)
-        if (volume->users[slot] == 0 && !is_live(volume, slot))
+        if (dzfs_slot_free(volume, slot) && !covers_stray(volume, slot, size))
             return slot;
     return NO_SLOT;
 }
@@ -249,7 +256,7 @@ int dzfs_table_load(dzfs_volume *volume)
     for (uint32_t index = 0; index < TABLE_SLOTS; index++) {
         struct slot *slot = &volume->slots[index];
         dzfs_entry_decode(table[index], &slot->entry);
-        classify(slot, index);
+        classify(volume, index);
         if (index < volume->end && slot->state == SLOT_EMPTY)
             volume->end = index;
         if (index > volume->end && slot->state != SLOT_EMPTY && is_junk(volume, index))

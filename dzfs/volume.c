@@ -110,12 +110,8 @@ int dzfs_open_device(struct dzfs_device *device, unsigned flags, unsigned partit
     return 0;
 }
 
-int dzfs_open(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume)
+int dzfs_open_path(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume)
 {
-    const unsigned known = DZFS_OPEN_WRITE | DZFS_OPEN_ALL_SLOTS | DZFS_OPEN_LAZY |
-                           DZFS_OPEN_BATCH | DZFS_OPEN_SALVAGE;
-    if (flags & ~known)
-        return -EINVAL;
     struct dzfs_device *device;
     int error = dzfs_device_open(path, flags & DZFS_OPEN_WRITE, &device);
     if (error)
@@ -126,6 +122,13 @@ int dzfs_open(const char *path, unsigned flags, unsigned partition, dzfs_volume 
     else
         (*volume)->owns_image = true;
     return error;
+}
+
+int dzfs_open(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume)
+{
+    const unsigned known = DZFS_OPEN_WRITE | DZFS_OPEN_ALL_SLOTS | DZFS_OPEN_LAZY | DZFS_OPEN_BATCH;
+    *volume = NULL;
+    return flags & ~known ? -EINVAL : dzfs_open_path(path, flags, partition, volume);
 }
 
 int dzfs_close(dzfs_volume *volume)
@@ -172,14 +175,9 @@ static void describe(const dzfs_volume *volume, uint32_t slot, struct dzfs_stat 
     memcpy(stat->stored_name, entry->name, DZFS_NAME_MAX);
 }
 
-static bool is_listed(const dzfs_volume *volume, uint32_t slot)
-{
-    return is_live(volume, slot) || volume->slots[slot].state == SLOT_DELETED;
-}
-
 bool dzfs_next(const dzfs_volume *volume, uint32_t *cursor, struct dzfs_stat *stat)
 {
-    while (*cursor < TABLE_SLOTS && !is_listed(volume, *cursor))
+    while (*cursor < TABLE_SLOTS && !is_named(volume, *cursor))
         ++*cursor;
     if (*cursor >= TABLE_SLOTS)
         return false;
@@ -198,7 +196,7 @@ int dzfs_lookup(const dzfs_volume *volume, const char *name, struct dzfs_stat *s
 
 int dzfs_read(dzfs_volume *volume, uint32_t slot, void *buffer, size_t size)
 {
-    if (slot >= TABLE_SLOTS || !is_listed(volume, slot))
+    if (slot >= TABLE_SLOTS || !is_named(volume, slot))
         return DZFS_E_NOT_FOUND;
     const struct entry *entry = &volume->slots[slot].entry;
     if (size > entry->size)
@@ -206,10 +204,7 @@ int dzfs_read(dzfs_volume *volume, uint32_t slot, void *buffer, size_t size)
     if (size > 0 && entry->first < DATA_START)
         return DZFS_E_DAMAGED;
     int error = dzfs_data_read(volume, entry->first, buffer, size);
-
-    const size_t body = DZFS_FILE_MAX - DZFS_SECTOR_SIZE;
-    if (!error && size > body && has_stray(volume, slot))
-        error = dzfs_data_read(volume, last_sector(slot) - STRAY_DISTANCE, (uint8_t *)buffer + body,
-                               size - body);
+    if (!error && dzfs_stray_is_sure(volume, slot))
+        error = dzfs_stray_read(volume, slot, buffer, size);
     return error;
 }

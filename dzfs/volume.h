@@ -58,6 +58,10 @@ int dzfs_table_load(dzfs_volume *volume);
 /* Change one entry, in memory. */
 void dzfs_table_set(dzfs_volume *volume, uint32_t slot, const struct entry *entry);
 
+/* Make it a placeholder, or an end mark. */
+void dzfs_table_reserve(dzfs_volume *volume, uint32_t slot);
+void dzfs_table_clear(dzfs_volume *volume, uint32_t slot);
+
 /* The slot that a caller's name leads to, live or deleted; or NO_SLOT. */
 uint32_t dzfs_table_find(const dzfs_volume *volume, const char *name);
 
@@ -80,12 +84,24 @@ bool dzfs_data_in_range(const dzfs_volume *volume, const struct entry *entry);
 uint32_t dzfs_slot_limit(const dzfs_volume *volume);
 bool dzfs_slot_free(const dzfs_volume *volume, uint32_t slot);
 
-/* The slot for a new file: the lowest that is free, or NO_SLOT. */
-uint32_t dzfs_free_slot(const dzfs_volume *volume);
+/* The slot for a new file: the lowest that is free and where it covers no stray, or NO_SLOT. */
+uint32_t dzfs_free_slot(const dzfs_volume *volume, size_t size);
 
 static inline bool is_live(const dzfs_volume *volume, uint32_t slot)
 {
     return volume->slots[slot].state == SLOT_LIVE;
+}
+
+/* Whether the slot has a file, live or deleted. */
+static inline bool is_named(const dzfs_volume *volume, uint32_t slot)
+{
+    return is_live(volume, slot) || volume->slots[slot].state == SLOT_DELETED;
+}
+
+/* Whether the slot has old bytes that dzOS would take for a file if it got that far. */
+static inline bool is_stale(const dzfs_volume *volume, uint32_t slot)
+{
+    return volume->slots[slot].state == SLOT_EMPTY && volume->slots[slot].entry.name[0] != '\0';
 }
 
 static inline bool is_home(const dzfs_volume *volume, uint32_t slot)
@@ -108,6 +124,9 @@ int dzfs_superblock_write(dzfs_volume *volume, const uint8_t sector[DZFS_SECTOR_
 
 /* Write the table's changes. Everything so far reaches the medium before anything later. */
 int dzfs_barrier(dzfs_volume *volume);
+
+/* A barrier, if the medium may still show a name or some data that has been given up as in use. */
+int dzfs_before_reuse(dzfs_volume *volume);
 
 /* 0 if the volume may be changed. */
 int dzfs_check_writable(const dzfs_volume *volume);
@@ -148,6 +167,9 @@ int dzfs_move_files(dzfs_volume *volume, const uint16_t *from, const uint16_t *t
 /* Empty the placeholders at the end of the table whose blocks are no longer in use. */
 int dzfs_trim(dzfs_volume *volume);
 
+/* Forget the deleted files from slot `from` on. */
+int dzfs_drop_deleted(dzfs_volume *volume, uint32_t from);
+
 /* Bring parked files home and drop twins. */
 int dzfs_recover(dzfs_volume *volume);
 
@@ -163,6 +185,7 @@ static inline uint32_t last_sector(uint32_t slot)
     return home_sector(slot) + BLOCK_SECTORS - 1;
 }
 
+/* Whether the slot's last sector may have gone astray. */
 static inline bool has_stray(const dzfs_volume *volume, uint32_t slot)
 {
     return slot <= LAST_STRAY_SLOT && volume->strays >> slot & 1;
@@ -175,7 +198,13 @@ static inline bool covers_stray(const dzfs_volume *volume, uint32_t slot, size_t
            sectors_for(size) == BLOCK_SECTORS;
 }
 
-/* Set bit n if slot n's last sector has gone astray. */
+/* Whether it surely has: the superblock was hit too, by this slot or by a run of them below it. */
+bool dzfs_stray_is_sure(const dzfs_volume *volume, uint32_t slot);
+
+/* Make `data`, the first `size` bytes in the slot's block, end with the stray sector instead. */
+int dzfs_stray_read(const dzfs_volume *volume, uint32_t slot, uint8_t *data, size_t size);
+
+/* Set bit n if slot n's last sector may have gone astray. */
 int dzfs_stray_slots(const dzfs_volume *volume, unsigned *slots);
 
 /* Clear unused old data that the current change has made look like a stray sector. */

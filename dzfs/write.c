@@ -66,7 +66,7 @@ static int replace_in_place(dzfs_volume *volume, uint32_t slot, struct entry ent
     if (entry.size > old_size) {
         uint32_t kept = (uint32_t)(old_size / DZFS_SECTOR_SIZE);
         size_t offset = (size_t)kept * DZFS_SECTOR_SIZE;
-        int error = volume->released ? dzfs_barrier(volume) : 0;
+        int error = dzfs_before_reuse(volume);
         if (error || (error = dzfs_data_write(volume, home_sector(slot) + kept, data + offset,
                                               entry.size - offset)))
             return error;
@@ -106,11 +106,9 @@ static struct entry new_entry(const char *name, const struct dzfs_meta *meta)
 static int write_new(dzfs_volume *volume, const char *name, const void *data, size_t size,
                      const struct dzfs_meta *meta, unsigned flags)
 {
-    uint32_t slot = dzfs_free_slot(volume);
+    uint32_t slot = dzfs_free_slot(volume, size);
     if (slot == NO_SLOT)
-        return DZFS_E_FULL;
-    if (covers_stray(volume, slot, size))
-        return DZFS_E_DAMAGED;
+        return dzfs_free_slot(volume, 0) == NO_SLOT ? DZFS_E_FULL : DZFS_E_DAMAGED;
     if (flags & DZFS_DRY_RUN)
         return 0;
 
@@ -184,7 +182,7 @@ static int rename_by_copy(dzfs_volume *volume, uint32_t slot, uint32_t victim,
     uint8_t data[DZFS_FILE_MAX];
     struct entry entry = volume->slots[slot].entry;
     struct plan plan = {.slot = victim};
-    if (entry.size > DZFS_FILE_MAX)
+    if (entry.size > DZFS_FILE_MAX || has_stray(volume, slot))
         return DZFS_E_DAMAGED;
     int error = dzfs_read(volume, slot, data, entry.size);
     if (error || (error = plan_replace(volume, &plan, data, entry.size)) || flags & DZFS_DRY_RUN)

@@ -51,6 +51,7 @@ test_put_usage() {
     refused 2 "standard input has no name" put d.img -
     refused 2 "unknown type 'COM'" put d.img a --type COM
     refused 2 "--load takes a hex address" put d.img a --load 10000
+    refused 2 "--load takes a hex address" attr d.img a --load 44g0
     refused 2 "--attr takes letters from RHSE" put d.img a --attr X
 }
 
@@ -163,6 +164,39 @@ test_get_keeps_host_files() {
     refused 1 "-o takes one file, but 2 match" get d.img -o x
     refused 1 "that is the image itself" get d.img a -f -o d.img
     refused 1 "/dev/full: No space left on device" get d.img a -o /dev/full
+}
+
+test_get_respects_what_it_replaces() {
+    disk abc ABC
+    mkdir out
+    install -m 600 /dev/null out/abc
+    install -m 775 /dev/null out/ABC
+    dzfs get d.img -f -C out
+    same "$(stat -c %a out/abc out/ABC)" $'600\n775'
+    cmp abc out/abc
+    cmp ABC out/ABC
+    mkdir -p blocked/abc
+    mkfifo blocked/ABC
+    refused 1 "blocked/abc: a folder is in the way" get d.img -f -C blocked
+    has "$ERR" "blocked/ABC: a device, pipe or socket is in the way"
+    refused 1 "abc: Not a directory" get d.img -C abc
+    refused 2 "-o cannot be used with -C" get d.img -C out -o x
+    refused 2 "a manifest cannot list deleted files" get d.img --manifest --deleted
+}
+
+test_get_to_redirected_standard_output() {
+    disk a
+    { echo first && dzfs get d.img a -o /dev/stdout; } >out
+    cmp out <(echo first && cat a)
+}
+
+test_put_from_pipes_and_proc() {
+    [[ -r /proc/kallsyms ]] || skip "/proc/kallsyms cannot be read"
+    disk
+    random a 600
+    change put d.img <(cat a) --as piped
+    holds piped a
+    refused 1 "/proc/kallsyms: too large" put d.img a /proc/kallsyms
 }
 
 test_hostile_names_stay_in_the_folder() {

@@ -122,6 +122,96 @@ test_image_shorter_than_its_table() {
     change resize d.img 1M
 }
 
+# As when a program appends a file to an image that was too short for it.
+test_image_that_ends_in_mid_sector() {
+    for kept in 700 600 100; do
+        rm -f d.img
+        disk a b
+        truncate -s $(((65 + 64) * 512 + kept)) d.img
+        expect 4 dzfs fsck d.img
+        expect 1 dzfs fsck -y d.img
+        change fsck d.img
+        dzfs cat d.img b | cmp - <(head -c "$kept" b)
+    done
+}
+
+test_short_image_refuses_what_it_cannot_hold() {
+    disk a b c
+    dzfs rm d.img c
+    truncate -s $(((65 + 64 + 2) * 512)) d.img
+    random b 2000
+    refused 1 "b: the data lies past the end of the image" put d.img -f b
+    refused 1 "~: the deleted file's data is gone" undelete d.img '~' c
+}
+
+test_card_without_its_superblock_keeps_its_partitions() {
+    random a 600
+    dzfs mkfs -q d.img --partitions 2 -s 33M
+    dzfs put d.img a
+    dzfs put d.img a --partition 2
+    refused 1 "one partition cannot be given a size" mkfs d.img -f --partition 1 -s 40M
+    poke d.img 0 '\0'
+    refused 1 "superblock is damaged, but the file table survives; 'dzfs fsck -y'" mkfs d.img -f --partition 1
+    expect 1 dzfs fsck -y d.img
+    change mkfs d.img -f --partition 1
+    same "$(names), $(names --partition 2)" ", a"
+}
+
+test_gzip_keeps_its_attributes_and_warns_of_hard_links() {
+    need setfattr getfattr
+    random a 600
+    dzfs mkfs -q d.gz -s 1M
+    setfattr -n user.note -v mine d.gz 2>/dev/null || skip "the host keeps no extended attributes"
+    ln d.gz link.gz
+    expect 0 dzfs ls d.gz
+    same "$(<"$ERR")" ""
+    expect 0 dzfs put d.gz a
+    has "$ERR" "warning: d.gz: a change replaces a gzip image, so its other hard links keep the old disk"
+    same "$(getfattr --only-values -n user.note d.gz)" mine
+}
+
+# as_user ARGUMENT...: dzfs, bound by permissions even when the tests run as root.
+as_user() {
+    if ((EUID == 0)); then setpriv --bounding-set=-all "$DZFS" "$@"; else "$DZFS" "$@"; fi
+}
+
+test_read_only_images() {
+    need setpriv
+    as_user --version >/dev/null || skip "cannot give up root's privileges"
+    disk a
+    mkdir locked
+    gzip <d.img >locked/d.gz
+    chmod a-w d.img locked
+    defer chmod u+w "$PWD/locked"
+    before=$(cksum d.img locked/*)
+    for image in d.img locked/d.gz; do
+        expect 0 as_user fsck "$image"
+        expect 1 as_user rm "$image" a
+        has "$ERR" "$image: Permission denied; check the image's permissions, and for a gzip image its folder's"
+    done
+    expect 1 as_user get d.img -C locked/out
+    has "$ERR" "locked/out: Permission denied"
+    expect 1 as_user card locked d.gz
+    has "$ERR" "locked: cannot write _disks.cfg: Permission denied"
+    same "$(cksum d.img locked/*)" "$before"
+}
+
+test_folder_that_ignores_case() {
+    need losetup mkfs.exfat mount.exfat-fuse
+    truncate -s 4M exfat.img
+    mkfs.exfat exfat.img
+    device=$(losetup --find --show exfat.img 2>/dev/null) || skip "cannot set up a loop device"
+    defer losetup -d "$device"
+    mkdir card
+    mount.exfat-fuse "$device" card || skip "cannot mount exFAT"
+    defer umount "$PWD/card"
+    disk abc ABC other
+    expect 1 dzfs get d.img -f -C card
+    has "$ERR" "card/ABC: the folder ignores case, and another file has taken that name"
+    cmp card/abc abc
+    cmp card/other other
+}
+
 test_block_device() {
     need losetup
     truncate -s 2M backing
@@ -205,6 +295,26 @@ test_fsck_exit_codes_and_output() {
     refused 1 "superblock is damaged, but the file table survives; 'dzfs fsck -y'" ls d.img
     expect 1 dzfs fsck -y d.img
     same "$(names) $(dzfs label d.img)" "a b DZFS"
+}
+
+test_fsck_on_a_full_disk() {
+    disk a b
+    dzfs resize d.img 97K
+    poke_entry 0 28 '\x81'
+    cp d.img before
+    expect 4 dzfs fsck -y d.img
+    has "$OUT" "the rest needs free slots"
+    cmp d.img before
+    dzfs resize d.img 1M
+    expect 1 dzfs fsck -y d.img
+    holds rescued0000 a
+}
+
+test_bad_partition_numbers() {
+    disk
+    for case in ls:2 info:2 card:2 mkfs:2 fsck:16; do
+        refused "${case#*:}" --partition "${case%:*}" d.img --partition 0
+    done
 }
 
 test_magic() {

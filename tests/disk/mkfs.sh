@@ -95,6 +95,10 @@ test_folder_oddities() {
     mkfifo in/pipe
     expect 1 dzfs mkfs d.img --from in
     has "$ERR" "in/pipe: not a regular file"
+    mv in/pipe pipe
+    ln -s ../pipe in/pipe
+    expect 1 timeout 10 dzfs mkfs d.img --from in
+    has "$ERR" "in/pipe: not a regular file"
     rm in/pipe
     cd in
     change mkfs d.img --from .
@@ -136,6 +140,12 @@ test_list_as_people_save_it() {
         dzfs mkfs -q "$variant.img" -s 1M --from "$variant"
         cmp d.img "$variant.img"
     done
+    { cat crlf && printf '\x1a\x1a'; } | dzfs mkfs -q piped.img -s 1M --from -
+    cmp d.img piped.img
+    ln -s bin 💾
+    sed 's|^bin|💾|' list | iconv -f UTF-8 -t UTF-16 >astral
+    dzfs mkfs -q astral.img -s 1M --from astral
+    cmp d.img astral.img
     (cd bin && dzfs mkfs -q ../elsewhere.img -s 1M --from ../list)
     cmp d.img elsewhere.img
 }
@@ -176,10 +186,22 @@ test_manifest_rebuilds_the_disk() {
     same "$(names -a) $(dzfs label d.img) $(field short .type)" "z #a m.txt short added NEW BIN"
 }
 
+test_manifest_of_a_card_with_an_escaped_name() {
+    random a 600
+    dzfs mkfs -q d.img -s 33M --partitions 2
+    dzfs put d.img a
+    poke_entry 0 0 a/b
+    expect 0 dzfs get d.img -C out --manifest
+    has "$ERR" "a%2Fb: this name is escaped, and cannot be rebuilt"
+    change mkfs new.img --from out
+    expect 0 dzfs info new.img
+    has "$OUT" "Partitions:  2"
+}
+
 test_bad_manifests() {
     for case in "file ../secret:a name that a disk can hold" "file a COM:a type such as EXE" \
         "file a EXE X:letters from RHSE" "file a EXE - 10000:a hex load address" \
-        "file a EXE - 4420 today:times like" "size 7:a disk's size" "colour red:file, label"; do
+        "file a EXE - 4420 today:times like" "size 7:a disk's size" "partitions 4:1, 2 or 3" "colour red:file, label"; do
         printf 'dzfs-manifest 1\n\n%s\n' "${case%%:*}" >list
         expect 1 dzfs mkfs d.img --from list
         has "$ERR" "list: line 3: expected ${case#*:}"
@@ -225,6 +247,21 @@ test_card_warnings() {
     has "$OUT" "DISK1   far-too-long.img"
     lacks "$OUT" $'\033'
     lacks "$ERR" $'\033'
+
+    need iconv
+    random card/1.img 100000
+    truncate -s 256M card/2.img
+    printf '%s.img\r\n' {1..17} | iconv -t UTF-16 >card/_disks.cfg
+    expect 0 dzfs card card
+    for warning in "cannot read UTF-16" "room for 15 images, not 17" "1.img: not a DZFS disk" \
+        "2.img: the firmware reports sizes only up to 255 MiB"; do
+        has "$ERR" "$warning"
+    done
+    printf 'ab\0' >card/_disks.cfg
+    expect 1 dzfs card card
+    has "$ERR" "card/_disks.cfg: not a text file"
+    expect 1 dzfs card nowhere
+    has "$ERR" "nowhere: no such folder"
 }
 
 run_tests "$@"

@@ -140,9 +140,17 @@ test_repairs_what_dzos_saves() {
     dzfs compact d.img
     dd if=/dev/zero of=d.img bs=512 seek=$((65 + 64 * 6)) count=64 conv=notrunc status=none
     expect 0 dzfs boot source.img d.img --rom "$ROM" -c 'load big' -c 'dsk 2' -c 'save 4420,32700' -c big
-    expect 4 dzfs fsck d.img
-    has "$OUT" "big (slot 6): dzOS saved its last sector in sector 256"
+    expect 0 dzfs fsck d.img
+    has "$OUT" "warning: big (slot 6): dzOS may have saved its last sector in sector 256"
+    for command in 'cat d.img big' 'get d.img big -o -'; do
+        # shellcheck disable=SC2086
+        expect 0 dzfs $command
+        has "$ERR" "warning: d.img: big: dzOS may have saved"
+    done
+    cp "$OUT" as-dzos-reads-it
     expect 1 dzfs fsck -y d.img
+    holds big as-dzos-reads-it
+    change mv d.img -f rescued0006 big
     holds big big
 }
 

@@ -90,3 +90,20 @@ size_t count_problems(dzfs_volume *volume, bool only_errors)
     free(report.problems);
     return count;
 }
+
+void fill_sector(struct dzfs_device *device, uint32_t number, uint8_t value)
+{
+    uint8_t sector[DZFS_SECTOR_SIZE];
+    memset(sector, value, sizeof sector);
+    REQUIRE(!dzfs_device_write(device, number, 1, sector));
+}
+
+void save_big(struct dzfs_device *device, uint32_t slot)
+{
+    uint8_t data[DZFS_FILE_MAX] = {0};
+    make_data(data, BIG, 100 + slot);
+    REQUIRE(!dzfs_device_write(device, home_of(slot), 63, data));
+    REQUIRE(!dzfs_device_write(device, home_of(slot) + 63 - 256, 1, data + 63 * DZFS_SECTOR_SIZE));
+    poke_word(device, slot, AT_SIZE, BIG);
+    poke_entry(device, slot, AT_COUNT, "\x40", 1);
+}

@@ -48,6 +48,13 @@ void poke_entry(struct dzfs_device *device, uint32_t slot, size_t at, const void
                 size_t size);
 void poke_word(struct dzfs_device *device, uint32_t slot, size_t at, uint32_t value);
 
+void fill_sector(struct dzfs_device *device, uint32_t number, uint8_t value);
+
+/* Makes a slot's file BIG bytes of seed 100 + slot, with the last sector 256 too low, as dzOS does.
+ */
+#define BIG 32700
+void save_big(struct dzfs_device *device, uint32_t slot);
+
 /* How many problems dzfs_check() finds: all of them, or only the errors. */
 size_t count_problems(dzfs_volume *volume, bool only_errors);
 

@@ -9,7 +9,6 @@
 #define SLOTS 26
 #define FILES 18
 #define SIZE 700
-#define BIG 32700
 
 struct damage {
     void (*inflict)(struct dzfs_device *device);
@@ -26,13 +25,6 @@ static void copy_sector(struct dzfs_device *device, uint32_t from, uint32_t to)
     uint8_t sector[DZFS_SECTOR_SIZE];
     REQUIRE(!dzfs_device_read(device, from, 1, sector) &&
             !dzfs_device_write(device, to, 1, sector));
-}
-
-static void fill_sector(struct dzfs_device *device, uint32_t number, uint8_t value)
-{
-    uint8_t sector[DZFS_SECTOR_SIZE];
-    memset(sector, value, sizeof sector);
-    REQUIRE(!dzfs_device_write(device, number, 1, sector));
 }
 
 static void hole(struct dzfs_device *device)
@@ -146,17 +138,6 @@ static void stale_table(struct dzfs_device *device)
     fill_sector(device, 3, 0xE5);
 }
 
-/* As dzOS saves it: the last sector goes 256 too low. */
-static void save_big(struct dzfs_device *device, uint32_t slot)
-{
-    uint8_t data[DZFS_FILE_MAX] = {0};
-    make_data(data, BIG, 100 + slot);
-    REQUIRE(!dzfs_device_write(device, home_of(slot), 63, data));
-    REQUIRE(!dzfs_device_write(device, home_of(slot) + 63 - 256, 1, data + 63 * DZFS_SECTOR_SIZE));
-    poke_word(device, slot, AT_SIZE, BIG);
-    poke_entry(device, slot, AT_COUNT, "\x40", 1);
-}
-
 static void stray_on_superblock(struct dzfs_device *device)
 {
     save_big(device, 2);
@@ -164,6 +145,12 @@ static void stray_on_superblock(struct dzfs_device *device)
 
 static void stray_on_block(struct dzfs_device *device)
 {
+    save_big(device, 10);
+}
+
+static void chain_on_block(struct dzfs_device *device)
+{
+    save_big(device, 6);
     save_big(device, 10);
 }
 
@@ -207,7 +194,9 @@ static const struct damage damages[] = {
     {rename_overrun, "blank-name", 9, true, "rescued0009", SIZE, 9},
     {stale_table, "stale-table", DZFS_NO_SLOT, false, "f3", SIZE, 3},
     {stray_on_superblock, "no-superblock", DZFS_NO_SLOT, true, "f2", BIG, 102},
-    {stray_on_block, "stray-sector", 10, true, "f10", BIG, 110},
+    {stray_on_block, "stray-sector", 10, false, "rescued0010", BIG, 110},
+    {chain_on_block, "stray-sector", 6, false, "rescued0006", BIG, 106},
+    {chain_on_block, "stray-sector", 10, false, "rescued0010", BIG, 110},
     {chain_of_strays, "stray-sector", 2, true, "f2", BIG, 102},
     {chain_of_strays, "stray-sector", 6, true, "f6", BIG, 106},
     {superblock_of_junk, "no-superblock", DZFS_NO_SLOT, true, "rescued0000", 512, 5},
@@ -311,51 +300,6 @@ static void test_load_addresses(void)
     }
 }
 
-/* A block of zeros above one that held a larger file looks just like a stray sector. */
-static void test_our_own_files_never_look_stray(void)
-{
-    static const uint8_t zeros[DZFS_FILE_MAX];
-    struct dzfs_device *device = make_disk(SLOTS);
-    fill_disk(device, 7, DZFS_FILE_MAX);
-    dzfs_volume *volume = open_disk(device, 0);
-    REQUIRE(!dzfs_write(volume, "f6", zeros, sizeof zeros, NULL, DZFS_REPLACE));
-    REQUIRE(!put_file(volume, "f2", DZFS_FILE_MAX - DZFS_SECTOR_SIZE, 2) && !dzfs_close(volume));
-    volume = open_disk(device, 0);
-    CHECK(count_problems(volume, false) == 0, "a false alarm");
-    dzfs_close(volume);
-    dzfs_device_abandon(device);
-}
-
-static void test_a_deleted_files_stray_is_not_inherited(void)
-{
-    static const uint8_t zeros[DZFS_FILE_MAX];
-    struct dzfs_device *device = make_disk(SLOTS);
-    fill_disk(device, FILES, SIZE);
-    stray_on_block(device);
-    dzfs_volume *volume = open_disk(device, 0);
-    REQUIRE(!dzfs_remove(volume, "f10") &&
-            !dzfs_write(volume, "new", zeros, sizeof zeros, NULL, 0));
-    CHECK(count_problems(volume, false) == 0, "a false alarm");
-    dzfs_close(volume);
-    dzfs_device_abandon(device);
-}
-
-static void test_changes_spare_what_a_repair_needs(void)
-{
-    struct dzfs_device *device = make_disk(SLOTS);
-    fill_disk(device, FILES, SIZE);
-    stray_on_block(device);
-    overlap(device);
-    faulty_start(device);
-    dzfs_volume *volume = open_disk(device, 0);
-    CHECK(put_file(volume, "f6", DZFS_FILE_MAX, 1) == DZFS_E_DAMAGED, "overwrote a stray sector");
-    CHECK(put_file(volume, "f4", SIZE, 1) == DZFS_E_DAMAGED, "overwrote a shared block");
-    CHECK(dzfs_compact(volume) == DZFS_E_DAMAGED, "compacted a damaged disk");
-    CHECK(faulty_writes(device) == 0, "a refusal wrote");
-    dzfs_close(volume);
-    dzfs_device_abandon(device);
-}
-
 static void test_no_room_to_rescue(void)
 {
     struct dzfs_device *device = make_disk(FILES);
@@ -367,6 +311,21 @@ static void test_no_room_to_rescue(void)
     CHECK(!dzfs_repair(volume, &report) && report.count == 1 && !report.problems[0].repaired,
           "the overlap should be left");
     CHECK(faulty_writes(device) == 0, "data was discarded");
+    free(report.problems);
+    dzfs_close(volume);
+    dzfs_device_abandon(device);
+}
+
+static void test_rescues_spare_deleted_files(void)
+{
+    struct dzfs_device *device = make_disk(SLOTS);
+    fill_disk(device, FILES, SIZE);
+    overlap(device);
+    struct dzfs_report report = {0};
+    dzfs_volume *volume = open_disk(device, 0);
+    REQUIRE(!dzfs_remove(volume, "f1") && !dzfs_repair(volume, &report));
+    CHECK(file_holds(volume, "rescued0003", SIZE, 3) && file_holds(volume, "~1", SIZE, 1),
+          "a deleted file was given up, with empty slots to spare");
     free(report.problems);
     dzfs_close(volume);
     dzfs_device_abandon(device);
@@ -394,10 +353,8 @@ int main(void)
     static const struct unit_test tests[] = {
         UNIT_TEST(test_each_damage),
         UNIT_TEST(test_load_addresses),
-        UNIT_TEST(test_our_own_files_never_look_stray),
-        UNIT_TEST(test_a_deleted_files_stray_is_not_inherited),
-        UNIT_TEST(test_changes_spare_what_a_repair_needs),
         UNIT_TEST(test_no_room_to_rescue),
+        UNIT_TEST(test_rescues_spare_deleted_files),
         UNIT_TEST(test_slots_that_dzos_cannot_use),
     };
     return unit_run(tests, COUNT_OF(tests));

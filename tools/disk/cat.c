@@ -18,10 +18,14 @@ static int copy_out(const struct image *image, const char *name, bool print)
 {
     uint8_t data[DZFS_READ_MAX];
     struct dzfs_stat file;
-    int error = dzfs_lookup(image->volume, name, &file);
-    if (!error && !(error = dzfs_read(image->volume, file.slot, data, file.size)) && print)
+    if (image_status(image, name, dzfs_lookup(image->volume, name, &file)) != CLI_DONE ||
+        !image_read(image, &file, data))
+        return CLI_FAILED;
+    if (print) {
+        image_check_end(image, &file);
         fwrite(data, 1, file.size, stdout);
-    return image_status(image, name, error);
+    }
+    return CLI_DONE;
 }
 
 static int cat(struct image *image, void *unused)
@@ -30,6 +34,7 @@ static int cat(struct image *image, void *unused)
     const struct cli_args *args = image->args;
     if (args->operand_count == 1)
         return show_catalogue(image);
+    /* Nothing is printed unless every file can be. */
     int status = CLI_DONE;
     for (size_t i = 1; i < args->operand_count; i++)
         status |= copy_out(image, args->operands[i], false);

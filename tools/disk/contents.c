@@ -126,6 +126,14 @@ static bool is_left_out(const struct scan *scan, const struct dirent *entry, con
            (scan->image_exists && hostfile_same(&status, &scan->image));
 }
 
+/* Reading a pipe or a device that lies in the folder, or is linked there, could wait for ever. */
+static bool is_special(const struct dirent *entry, const char *path)
+{
+    struct stat status;
+    return entry->d_type != DT_REG && stat(path, &status) == 0 && !S_ISREG(status.st_mode) &&
+           !S_ISDIR(status.st_mode);
+}
+
 static bool add_entry(const struct scan *scan, const struct dirent *entry, struct sources *sources)
 {
     char path[PATH_MAX];
@@ -135,8 +143,7 @@ static bool add_entry(const struct scan *scan, const struct dirent *entry, struc
     }
     if (is_left_out(scan, entry, path, sources))
         return true;
-    /* Reading a pipe or a device that happens to lie in the folder could wait for ever. */
-    if (entry->d_type == DT_FIFO || entry->d_type == DT_CHR || entry->d_type == DT_BLK) {
+    if (is_special(entry, path)) {
         cli_error("%s: %s: not a regular file; move it out of the folder", sources->image, path);
         return false;
     }

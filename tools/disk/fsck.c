@@ -24,7 +24,12 @@ static struct tally count_problems(const struct dzfs_report *report)
     struct tally tally = {0};
     for (size_t i = 0; i < report->count; i++) {
         const struct dzfs_problem *problem = &report->problems[i];
-        ++*(problem->repaired ? &tally.repaired : problem->error ? &tally.errors : &tally.warnings);
+        if (problem->repaired)
+            tally.repaired++;
+        else if (problem->error)
+            tally.errors++;
+        else
+            tally.warnings++;
     }
     return tally;
 }
@@ -118,7 +123,7 @@ static int run(const struct cli_args *args)
 
     struct image image = {.args = args, .path = args->operands[0]};
     int status = FSCK_COULD_NOT_CHECK;
-    int error = dzfs_open(image.path, flags, partition, &image.volume);
+    int error = image_open(&image, flags, partition);
     if (!error) {
         status = check(&image, repairing);
         error = dzfs_close(image.volume);

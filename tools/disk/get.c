@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 struct extraction {
@@ -16,6 +17,7 @@ struct extraction {
     const char *folder_name; /* NULL for the current folder */
     int folder;
     bool force;
+    bool case_matters; /* two of the names differ in nothing else */
     struct stat image_status;
 };
 
@@ -37,6 +39,9 @@ static bool may_write(const struct extraction *job, const char *name)
         return host_error(job, name, "that is the image itself; write somewhere else");
     if (S_ISDIR(status.st_mode))
         return host_error(job, name, "a folder is in the way; write somewhere else");
+    if (!S_ISREG(status.st_mode) && !S_ISLNK(status.st_mode))
+        return host_error(job, name,
+                          "a device, pipe or socket is in the way; write somewhere else");
     return job->force || host_error(job, name, "the file already exists; use -f to replace it");
 }
 
@@ -48,17 +53,50 @@ static bool save(const struct extraction *job, const char *name, const struct ho
 
 static bool read_file(const struct extraction *job, const struct dzfs_stat *file, void *data)
 {
-    int error = dzfs_read(job->image->volume, file->slot, data, file->size);
-    return image_status(job->image, file->name, error) == CLI_DONE;
+    image_check_end(job->image, file);
+    return image_read(job->image, file, data);
 }
 
 static bool save_file(const struct extraction *job, const struct dzfs_stat *file, const void *data,
                       const char *name)
 {
     time_t modified = clock_to_host(&job->clock, file->meta.modified);
-    return save(
-        job, name,
-        &(struct hostfile){data, file->size, file->meta.modified.year ? &modified : NULL, false});
+    struct hostfile copy = {
+        .data = data, .size = file->size, .modified = file->meta.modified.year ? &modified : NULL};
+    return save(job, name, &copy);
+}
+
+/* On FAT, as on an SD card, abc and ABC are one file: the second must not replace the first. */
+static bool has_own_name(const struct extraction *job, size_t index)
+{
+    const char *name = job->selection.files[index].name;
+    if (!job->case_matters)
+        return true;
+    for (size_t i = 0; i < index; i++) {
+        const char *earlier = job->selection.files[i].name;
+        if (strcasecmp(earlier, name) == 0 && hostfile_confused(job->folder, earlier, name))
+            return host_error(job, name,
+                              "the folder ignores case, and another file has taken that name; "
+                              "copy this one with -o");
+    }
+    return true;
+}
+
+static int compare_ignoring_case(const void *a, const void *b)
+{
+    return strcasecmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static bool case_matters(const struct selection *selection)
+{
+    const char *names[DZFS_MAX_FILES + 1];
+    for (size_t i = 0; i < selection->count; i++)
+        names[i] = selection->files[i].name;
+    qsort((void *)names, selection->count, sizeof *names, compare_ignoring_case);
+    for (size_t i = 1; i < selection->count; i++)
+        if (strcasecmp(names[i - 1], names[i]) == 0)
+            return true;
+    return false;
 }
 
 static bool save_manifest(const struct extraction *job)
@@ -118,11 +156,12 @@ static bool extract_all(struct extraction *job, bool manifest)
     if (!good)
         return false;
 
-    /* A file that a damaged image cannot give is no reason to leave the others behind. */
+    /* A file that cannot be read, or named, is no reason to leave the others behind. */
+    job->case_matters = case_matters(&job->selection);
     uint8_t data[DZFS_READ_MAX];
     for (size_t i = 0; i < job->selection.count; i++) {
         const struct dzfs_stat *file = &job->selection.files[i];
-        if (!read_file(job, file, data))
+        if (!has_own_name(job, i) || !read_file(job, file, data))
             good = false;
         else if (!save_file(job, file, data, file->name))
             return false;
@@ -139,6 +178,16 @@ static bool pour(const struct extraction *job, const char *path, const void *dat
     return written || host_error(job, path, strerror(errno));
 }
 
+/* /dev/stdout and the like, which lead to a file when the output is redirected. */
+static bool is_standard_output(const struct extraction *job, const char *path)
+{
+    struct stat named, output;
+    return strcmp(path, "-") == 0 ||
+           (stat(path, &named) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
+            S_ISREG(output.st_mode) && hostfile_same(&named, &output) &&
+            !hostfile_same(&named, &job->image_status));
+}
+
 static bool extract_one(const struct extraction *job, const char *path)
 {
     const struct dzfs_stat *file = job->selection.files;
@@ -150,12 +199,12 @@ static bool extract_one(const struct extraction *job, const char *path)
     }
     if (!read_file(job, file, data))
         return false;
-    if (strcmp(path, "-") == 0) {
+    if (is_standard_output(job, path)) {
         fwrite(data, 1, file->size, stdout);
         return true;
     }
 
-    /* The user chose this path, so a link is followed, and a device or a pipe is written to. */
+    /* The user chose this path, so a link is followed, and a terminal or a pipe is written to. */
     struct stat status;
     if (stat(path, &status) == 0 && (S_ISCHR(status.st_mode) || S_ISFIFO(status.st_mode)))
         return pour(job, path, data, file->size);

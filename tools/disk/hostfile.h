@@ -19,10 +19,15 @@ struct hostfile {
 
 /*
  * Create `name` in the folder `folder`, which may be AT_FDCWD. On an error, nothing is left. With
- * `replace`, whatever has that name stays until the new file is whole; a link is not followed.
+ * `replace`, whatever has that name stays until the new file is whole, and passes on its
+ * permissions; a link is not followed.
  */
 int hostfile_write(int folder, const char *name, const struct hostfile *file, bool replace);
 
+/* Whether two names may lead to one entry of the folder, as they can where case is ignored. */
+bool hostfile_confused(int folder, const char *a, const char *b);
+
+/* Whether these describe one file. */
 bool hostfile_same(const struct stat *a, const struct stat *b);
 
 #endif

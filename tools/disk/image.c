@@ -6,6 +6,7 @@
 #include "tools/cli/output.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
 static const char *way_out(int error)
 {
@@ -32,6 +33,8 @@ static const char *way_out(int error)
         return "; the image is truncated or damaged: see 'dzfs fsck'";
     case DZFS_E_PARTITION:
         return "; 'dzfs info' shows how many there are";
+    case -EACCES:
+        return "; check the image's permissions, and for a gzip image its folder's too";
     case -ENOSPC:
     case -EDQUOT:
         return "; the host's disk is full, not the image";
@@ -76,6 +79,22 @@ bool image_options(const struct cli_args *args, unsigned *flags, uint32_t *parti
     return cli_number(args, "partition", 1, UINT8_MAX, partition);
 }
 
+void image_warn_of_links(const char *path, const struct dzfs_device *device)
+{
+    struct stat status;
+    if (device->deferred && !device->read_only && stat(path, &status) == 0 && status.st_nlink > 1)
+        cli_warning("%s: a change replaces a gzip image, so its other hard links keep the old disk",
+                    path);
+}
+
+int image_open(struct image *image, unsigned flags, uint32_t partition)
+{
+    int error = dzfs_open_path(image->path, flags, partition, &image->volume);
+    if (!error)
+        image_warn_of_links(image->path, dzfs_volume_device(image->volume));
+    return error;
+}
+
 int image_work(struct image *image, int (*work)(struct image *, void *), void *context)
 {
     if (dzfs_looks_damaged(image->volume))
@@ -92,8 +111,21 @@ int image_run(const struct cli_args *args, unsigned flags, int (*work)(struct im
     uint32_t partition;
     if (!image_options(args, &flags, &partition))
         return CLI_USAGE;
-    int error = dzfs_open(image.path, flags, partition, &image.volume);
+    int error = image_open(&image, flags, partition);
     return error ? image_status(&image, NULL, error) : image_work(&image, work, context);
+}
+
+bool image_read(const struct image *image, const struct dzfs_stat *file, void *data)
+{
+    int error = dzfs_read(image->volume, file->slot, data, file->size);
+    return image_status(image, file->name, error) == CLI_DONE;
+}
+
+void image_check_end(const struct image *image, const struct dzfs_stat *file)
+{
+    struct dzfs_problem problem;
+    if (dzfs_diagnose_end(image->volume, file->slot, &problem))
+        cli_warning("%s: %s: %s", image->path, file->name, problem.message);
 }
 
 bool image_may_change(const struct image *image, const struct dzfs_stat *file)

@@ -24,21 +24,30 @@ struct image {
 int image_run(const struct cli_args *args, unsigned flags, int (*work)(struct image *, void *),
               void *context);
 
-/* The same for an image that is already open. */
+/* Its two halves. The first returns a libdzfs error, and does not report it. */
+int image_open(struct image *image, unsigned flags, uint32_t partition);
 int image_work(struct image *image, int (*work)(struct image *, void *), void *context);
 
 /* The open flags and the partition that the options ask for. False after a usage error. */
 bool image_options(const struct cli_args *args, unsigned *flags, uint32_t *partition);
 
-/* Reports a libdzfs error about an image, or a file on it if `name` is not NULL, with the way out.
+/* Reports a libdzfs error about an image, or about a file unless `name` is NULL, and the way out.
  */
 void image_error(const char *path, const char *name, int error);
 
 /* The same, returning CLI_FAILED; or, for error 0, just CLI_DONE. */
 int image_status(const struct image *image, const char *name, int error);
 
-/* Whether a file may be removed or renamed: it has neither R nor S, or -f was given. Reports why
- * not. */
+/* Reads a whole file into DZFS_READ_MAX bytes. False after reporting an error. */
+bool image_read(const struct image *image, const struct dzfs_stat *file, void *data);
+
+/* Warns if dzOS may have misplaced the file's last sector. */
+void image_check_end(const struct image *image, const struct dzfs_stat *file);
+
+/* Warns if a change to the image would not show through its other hard links. */
+void image_warn_of_links(const char *path, const struct dzfs_device *device);
+
+/* Whether a file may be removed or renamed: R and S forbid it, without -f. Reports why not. */
 bool image_may_change(const struct image *image, const struct dzfs_stat *file);
 
 /* Warns if dzOS would mishandle a load address. */

@@ -26,6 +26,7 @@ tool_sources += files(
   'image.c',
   'listing.c',
   'manifest.c',
+  'romwbw.c',
   'selection.c',
   'source.c',
   'textfile.c',

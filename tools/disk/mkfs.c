@@ -34,6 +34,17 @@ static bool succeeded(const struct job *job, int error)
     return !error;
 }
 
+static bool parse_floppy(struct job *job, const char *density)
+{
+    if (strcasecmp(density, "hd") == 0)
+        job->size = FLOPPY_HD;
+    else if (strcasecmp(density, "dd") == 0)
+        job->size = FLOPPY_DD;
+    else
+        cli_usage_error(job->args, "--floppy takes hd or dd, not '%s'", density);
+    return job->size != 0;
+}
+
 static bool parse_size(struct job *job)
 {
     const struct cli_args *args = job->args;
@@ -42,14 +53,8 @@ static bool parse_size(struct job *job)
         cli_usage_error(args, "give the size once: with -s, --floppy or BLOCKS");
         return false;
     }
-    if (floppy) {
-        job->size = strcasecmp(floppy, "hd") == 0   ? FLOPPY_HD
-                    : strcasecmp(floppy, "dd") == 0 ? FLOPPY_DD
-                                                    : 0;
-        if (!job->size)
-            cli_usage_error(args, "--floppy takes hd or dd, not '%s'", floppy);
-        return job->size != 0;
-    }
+    if (floppy)
+        return parse_floppy(job, floppy);
     char blocks[SIZE_TEXT];
     if (args->operand_count > 1) {
         size = args->operands[1];
@@ -76,17 +81,21 @@ static bool open_existing(struct job *job)
     int error = dzfs_device_open(job->path, true, &job->device);
     if (error)
         return error == -ENOENT || succeeded(job, error);
+    image_warn_of_links(job->path, job->device);
+    if (!job->partition || job->format.partitions)
+        return true;
 
+    /* Without its superblock, a card would pass for one partition, and lose the others. */
     dzfs_volume *volume;
+    error = dzfs_open_device(job->device, DZFS_OPEN_WRITE, 1, &volume);
+    if (error)
+        return error != DZFS_E_NO_SUPERBLOCK || succeeded(job, error);
     struct dzfs_info info;
-    if (job->partition && !job->format.partitions &&
-        !dzfs_open_device(job->device, 0, 1, &volume)) {
-        dzfs_get_info(volume, &info);
-        dzfs_close(volume);
-        job->one_partition = info.partitions > 1;
-        if (job->one_partition)
-            job->format.partitions = info.partitions;
-    }
+    dzfs_get_info(volume, &info);
+    dzfs_close(volume);
+    job->one_partition = info.partitions > 1;
+    if (job->one_partition)
+        job->format.partitions = info.partitions;
     return true;
 }
 

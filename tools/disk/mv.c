@@ -11,7 +11,8 @@ static int move(struct image *image, void *unused)
     if (!image_may_change(image, &file))
         return CLI_FAILED;
     unsigned flags = cli_has(image->args, "force") ? DZFS_REPLACE : 0;
-    return image_status(image, to, dzfs_rename(image->volume, from, to, flags));
+    int error = dzfs_rename(image->volume, from, to, flags);
+    return image_status(image, error == DZFS_E_DAMAGED ? NULL : to, error);
 }
 
 static int run(const struct cli_args *args)

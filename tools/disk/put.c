@@ -3,8 +3,7 @@
 
 #include <string.h>
 
-/* Try every file against the disk as it stands. One that replaces another keeps its creation time.
- */
+/* Try every file against the disk as it stands. A replacement keeps the old creation time. */
 static bool rehearse(const struct image *image, struct sources *sources, unsigned flags)
 {
     struct dzfs_info info;
@@ -24,16 +23,23 @@ static bool rehearse(const struct image *image, struct sources *sources, unsigne
     return good && sources_fit(sources, new_files, info.free_slots, info.slots);
 }
 
+static bool store(const struct image *image, const struct sources *sources, unsigned flags,
+                  bool replacements)
+{
+    for (size_t i = 0; i < sources->count; i++)
+        if (sources->items[i].replaces == replacements &&
+            !source_store(sources, &sources->items[i], image->volume, flags))
+            return false;
+    return true;
+}
+
 static int put(struct image *image, void *context)
 {
     struct sources *sources = context;
     unsigned flags = cli_has(image->args, "force") ? DZFS_REPLACE : 0;
-    bool good = rehearse(image, sources, flags);
     /* Replacements go first, while the block that they borrow is still free. */
-    for (int replacing = 1; replacing >= 0; replacing--)
-        for (size_t i = 0; i < sources->count && good; i++)
-            if (sources->items[i].replaces == replacing)
-                good = source_store(sources, &sources->items[i], image->volume, flags);
+    bool good = rehearse(image, sources, flags) && store(image, sources, flags, true) &&
+                store(image, sources, flags, false);
     return good ? CLI_DONE : CLI_FAILED;
 }
 

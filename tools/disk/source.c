@@ -64,8 +64,15 @@ static int read_source(const char *path, uint8_t *data, size_t *size)
 
 static int hold(struct source *source)
 {
-    source->held = malloc(DZFS_FILE_MAX + 1);
-    return source->held ? read_source(source->path, source->held, &source->held_size) : -ENOMEM;
+    uint8_t data[DZFS_FILE_MAX + 1];
+    int error = read_source(source->path, data, &source->held_size);
+    if (error)
+        return error;
+    source->held = malloc(source->held_size + 1);
+    if (!source->held)
+        return -ENOMEM;
+    memcpy(source->held, data, source->held_size);
+    return 0;
 }
 
 static int inspect(const struct sources *sources, struct source *source)
@@ -81,6 +88,9 @@ static int inspect(const struct sources *sources, struct source *source)
     if (!S_ISREG(status.st_mode))
         return hold(source);
     source->host_time = status.st_mtime;
+    /* Files under /proc claim to be empty, whatever they hold. */
+    if (status.st_size == 0)
+        return hold(source);
     if (status.st_size > DZFS_FILE_MAX)
         return DZFS_E_TOO_BIG;
     return access(source->path, R_OK) == 0 ? 0 : -errno;

@@ -30,8 +30,7 @@ struct sources {
     size_t count;
 };
 
-/* Add a file under `name`, or with NULL under its own, less the extension if `bare`. NULL on error.
- */
+/* Add a file as `name`, or with NULL as its own, less the extension if `bare`. NULL on error. */
 struct source *sources_add(struct sources *sources, const char *path, const char *name, bool bare);
 
 /* Check every name, and that every file can be read and is small enough. */
