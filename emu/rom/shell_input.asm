@@ -3,8 +3,46 @@
 LINE_SIZE       equ 64
 LINE_LIMIT      equ LINE_SIZE - 2       ; a command keeps its CR and a zero
 WORD_SIZE       equ 16
+CTRL_C          equ 3
+TAB_KEY         equ 9
 
 line:   defs LINE_SIZE                  ; the last line typed, as a string
+
+; Out: A = the next character, Return or Backspace. Other control keys, and the sequences that
+; arrow and function keys send, are passed over. Ctrl-C cancels the command.
+read_key:
+        call console_in
+_sort:  cp ' '
+        ret nc
+        cp CR
+        ret z
+        cp BSPACE
+        ret z
+        cp CTRL_C
+        jr z,_cancel
+        cp ESC
+        jr z,_escape
+        cp TAB_KEY
+        jr nz,read_key
+        ld a,' '
+        ret
+_escape:
+        call console_in
+        cp 'O'
+        jr z,_sequence
+        cp '['
+        jr nz,_sort                     ; the Esc key alone
+_sequence:
+        call console_in
+        cp ' '
+        jr c,_sort                      ; it was cut short
+        cp '@'
+        jr c,_sequence                  ; a parameter, before the final character
+        jr read_key
+_cancel:
+        call say
+        db "^C", 0
+        jp unwind
 
 ; Reads and echoes a line, or fails if it is too long. Typing goes on past the limit, counted but
 ; not stored, so that no part of a long line is ever acted on. Out: HL = line.
@@ -12,13 +50,11 @@ read_line:
         ld a,(col_CLI_input)
         call set_colour
         ld de,0                         ; characters typed
-_key:   call console_in
+_key:   call read_key
         cp CR
         jr z,_ended
         cp BSPACE
         jr z,_erase
-        or a
-        jr z,_key
         call console_out
         call _place
         jr c,_count

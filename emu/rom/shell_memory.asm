@@ -58,7 +58,7 @@ _full:  call _digit                     ; memory has ended: take the rest of the
 _rest:  call _digit
         jr nc,_rest
         jp past_memory
-_digit: call console_in                 ; A = the next hex digit's value; carry at Return
+_digit: call read_key                   ; A = the next hex digit's value; carry at Return
         cp CR
         scf
         ret z

@@ -163,6 +163,21 @@ test_backspace_edits_the_line() {
     has "$OUT" 'address: $9000'
 }
 
+test_control_and_arrow_keys_do_not_spoil_a_line() {
+    make_disk
+    answers $'\e[Alo\4ad\e[1;5D\eOP\t\etwo\e[' 'File loaded successfully at address: $9000'
+    same "$(head -1 "$OUT")" 'DSK1> load two'
+    session 'autopoke 5000' $'\e[A12' 'peek 5000'
+    same "$(grep -A1 peek "$OUT" | tail -1)" 12
+}
+
+test_ctrl_c_cancels_a_line_or_a_question() {
+    make_disk
+    refuses 'DSK1> delete one^C' $'delete one\3'
+    refuses 'filename? new^C' 'save 4420,1' $'new\3'
+    refuses 'yes^C' 'formatdsk NEW' $'yes\3'
+}
+
 test_save_refuses_what_it_cannot_store() {
     make_disk
     refuses 'File is too big: the limit is 32768 bytes' 'save 4420,32769' big
