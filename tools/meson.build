@@ -53,7 +53,7 @@ foreach link, name : helper_commands
     build_by_default: true,
   )
   folders = [get_option('sbindir')]
-  if get_option('prefix') == '/usr/local' and link.startswith('mount.')
+  if get_option('prefix') == '/usr/local' and link.contains('mount.')
     folders += '/sbin' # mount(8) looks nowhere else
   endif
   foreach folder : folders
