@@ -31,8 +31,7 @@ struct board {
 
     /* Once: take the ROM, and set up whatever survives a reset. */
     void (*power_on)(struct machine *machine, const uint8_t *rom, size_t size);
-    /* Reset the chips and schedule their first events. The CPU has been reset, and `map` follows.
-     */
+    /* Reset the chips and schedule their first events, after the CPU's reset and before `map`. */
     void (*reset)(struct machine *machine);
     /* Point the CPU's pages at the board's memory, as its latches say. Also called on a copy. */
     void (*map)(struct machine *machine);

@@ -16,11 +16,15 @@ unsigned drives_image_count(const struct drives *drives)
     return count;
 }
 
-static int report(const struct drives *drives, const struct drive_event *event)
+static int report(const struct drives *drives, struct drive_event event)
 {
+    static const char *const names[] = {
+        [DRIVE_READ] = "read", [DRIVE_WRITE] = "write", [DRIVE_FORMAT] = "format"};
+    if (event.action != DRIVE_OTHER)
+        event.command = names[event.action];
     if (drives->report && !drives->rehearsal)
-        drives->report(drives->context, event);
-    return event->error;
+        drives->report(drives->context, &event);
+    return event.error;
 }
 
 static int store(const struct drives *drives, struct dzfs_device *device, uint32_t sector,
@@ -35,14 +39,16 @@ int drives_read(const struct drives *drives, unsigned unit, uint32_t sector, uin
 {
     struct dzfs_device *device = drives_device(drives, unit);
     int error = device ? dzfs_device_read(device, sector, 1, data) : -ENOMEDIUM;
-    return report(drives, &(struct drive_event){"read", (int)unit, true, sector, NULL, error});
+    return report(drives, (struct drive_event){DRIVE_READ, .unit = (int)unit, .has_sector = true,
+                                               .sector = sector, .error = error});
 }
 
 int drives_write(const struct drives *drives, unsigned unit, uint32_t sector, const uint8_t *data)
 {
     int error = store(drives, drives_device(drives, unit), sector, data);
-    return report(drives, &(struct drive_event){"write", (int)unit, true, sector,
-                                                error ? NULL : data, error});
+    return report(drives, (struct drive_event){DRIVE_WRITE, .unit = (int)unit, .has_sector = true,
+                                               .sector = sector, .written = error ? NULL : data,
+                                               .error = error});
 }
 
 int drives_fill(const struct drives *drives, unsigned unit, uint8_t value)
@@ -53,10 +59,15 @@ int drives_fill(const struct drives *drives, unsigned unit, uint8_t value)
     int error = store(drives, device, 0, data);
     for (uint32_t sector = 1; !error && sector < device->sectors; sector++)
         error = store(drives, device, sector, data);
-    return report(drives, &(struct drive_event){"format", (int)unit, .error = error});
+    return report(drives, (struct drive_event){DRIVE_FORMAT, .unit = (int)unit, .error = error});
+}
+
+void drives_refuse(const struct drives *drives, enum drive_action action, unsigned unit, int error)
+{
+    report(drives, (struct drive_event){action, .unit = (int)unit, .error = error});
 }
 
 void drives_note(const struct drives *drives, const char *command, int unit, int error)
 {
-    report(drives, &(struct drive_event){command, unit, .error = error});
+    report(drives, (struct drive_event){DRIVE_OTHER, command, unit, .error = error});
 }

@@ -16,9 +16,17 @@ struct drive {
     char name[DRIVE_NAME_MAX + 1];
 };
 
+enum drive_action {
+    DRIVE_READ,
+    DRIVE_WRITE,
+    DRIVE_FORMAT,
+    DRIVE_OTHER /* moves no sector */
+};
+
 /* One command to a controller, once it is done. */
 struct drive_event {
-    const char *command; /* "read", "write", "status" ... */
+    enum drive_action action;
+    const char *command; /* for people: "read", "write", "status" ... */
     int unit;            /* -1 if it names none */
     bool has_sector;
     uint32_t sector;
@@ -46,6 +54,9 @@ int drives_write(const struct drives *drives, unsigned unit, uint32_t sector, co
 
 /* Sets every byte of a disk. */
 int drives_fill(const struct drives *drives, unsigned unit, uint8_t value);
+
+/* Reports a read, write or format that the controller turned down before it reached the disk. */
+void drives_refuse(const struct drives *drives, enum drive_action action, unsigned unit, int error);
 
 /* Reports a command that moves no sector. */
 void drives_note(const struct drives *drives, const char *command, int unit, int error);

@@ -24,8 +24,7 @@ enum {
 struct machine_host {
     void *context;
     void (*print)(void *context, uint8_t byte);
-    /* Wall-clock seconds since 1970, with no zone, when the machine has run for `uptime` of them.
-     */
+    /* Wall-clock seconds since 1970, with no zone, after `uptime` seconds of running. */
     int64_t (*now)(void *context, uint64_t uptime);
     /* MACHINE_TICK_RATE times a second of machine time, just after any video frame ends. */
     void (*tick)(void *context);
@@ -45,8 +44,8 @@ struct machine {
     const struct board *board;
     struct machine_host host;
     struct drives drives;
-    uint8_t
-        joysticks[MACHINE_JOYSTICKS]; /* the host sets these bits: up, down, left, right, fire */
+    /* The host sets these bits, from the lowest: up, down, left, right, fire. */
+    uint8_t joysticks[MACHINE_JOYSTICKS];
 
     uint32_t clock_hz;
     uint64_t due[MACHINE_EVENTS + 1]; /* the board's events, then the host's tick */
@@ -70,7 +69,7 @@ void machine_isolate(struct machine *machine);
 
 void machine_destroy(struct machine *machine);
 
-/* Presses the reset button. RAM and clocks keep their contents. */
+/* Presses the reset button. Main memory and the clocks keep their contents. */
 void machine_reset(struct machine *machine);
 
 /* Runs until cpu.tstates reaches `deadline`. */

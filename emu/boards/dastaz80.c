@@ -1,10 +1,10 @@
 #include "emu/boards/dastaz80.h"
 
+#include "emu/boards/sio_wiring.h"
 #include "emu/chips/asmdc.h"
 #include "emu/chips/ata.h"
 #include "emu/chips/ay8912.h"
 #include "emu/chips/bq4845.h"
-#include "emu/chips/sio.h"
 #include "emu/chips/tms9918.h"
 
 #include <string.h>
@@ -41,12 +41,11 @@ struct model {
 };
 
 struct dastaz80 {
-    struct machine machine;
+    struct sio_machine base;
     struct model model;
     bool rom_off, rom_in_ram;
     bool nmi_level;
     uint64_t sound_frames; /* rendered so far */
-    struct sio sio;
     struct asmdc asmdc;
     struct ata ata;
     struct bq4845 rtc;
@@ -72,114 +71,61 @@ static void map(struct machine *machine)
 static void switch_rom(struct dastaz80 *board, bool off)
 {
     /* Only start-up code switches the ROM off, so doing it twice means a jump to address 0. */
-    board->machine.restarted |= off && board->rom_off;
+    board->base.machine.restarted |= off && board->rom_off;
     board->rom_off = off;
-    map(&board->machine);
+    map(&board->base.machine);
 }
 
-/* Interrupts */
+/* The link to the disk controller, on the SIO's channel B */
 
-static void update_int(struct dastaz80 *board)
+static void send_on_link(struct dastaz80 *board, uint8_t byte)
 {
-    z80_set_int(&board->machine.cpu, board->sio.interrupt);
-}
-
-static void update_nmi(struct dastaz80 *board)
-{
-    bool level = tms9918_interrupt(&board->vdp);
-    if (level && !board->nmi_level)
-        z80_nmi(&board->machine.cpu);
-    board->nmi_level = level;
-}
-
-static uint8_t acknowledge(void *context)
-{
-    struct dastaz80 *board = context;
-    uint8_t vector = sio_acknowledge(&board->sio);
-    update_int(board);
-    return vector;
-}
-
-static void reti(void *context)
-{
-    struct dastaz80 *board = context;
-    sio_reti(&board->sio);
-    update_int(board);
-}
-
-/* The serial lines: the console on channel A, and the link to the disk controller on B */
-
-static void press(struct machine *machine, uint8_t key)
-{
-    sio_receive(&board_of(machine)->sio, SIO_A, key);
-    update_int(board_of(machine));
-}
-
-static void send_on_link(struct dastaz80 *board, uint8_t byte, uint64_t arrival)
-{
-    struct machine *machine = &board->machine;
+    struct machine *machine = &board->base.machine;
     if (machine->host.link_send) {
         machine->host.link_send(machine->host.context, byte);
     } else if (!board->model.compact_flash) {
         asmdc_receive(&board->asmdc, &machine->drives, byte, machine_now(machine));
         if (board->asmdc.reply_length && machine->due[EVENT_LINK] == MACHINE_NEVER)
-            machine_schedule(machine, EVENT_LINK, arrival + SIO_BYTE_TSTATES);
+            machine_schedule(machine, EVENT_LINK,
+                             board->base.sio.channels[SIO_B].sent_at + SIO_BYTE_TSTATES);
     }
 }
 
 static void receive_from_link(struct dastaz80 *board, uint64_t due)
 {
-    struct machine *machine = &board->machine;
+    struct machine *machine = &board->base.machine;
     const struct machine_host *host = &machine->host;
     int byte =
         host->link_receive ? host->link_receive(host->context) : asmdc_transmit(&board->asmdc);
     if (byte >= 0) {
-        sio_receive(&board->sio, SIO_B, (uint8_t)byte);
-        update_int(board);
+        sio_wiring_receive(&board->base, SIO_B, (uint8_t)byte);
         machine_busy_until(machine, due + SIO_BYTE_TSTATES);
     }
     if (host->link_receive || board->asmdc.reply_length)
         machine_schedule(machine, EVENT_LINK, due + SIO_BYTE_TSTATES);
 }
 
-static uint8_t read_sio(struct dastaz80 *board, uint16_t port)
-{
-    unsigned channel = port / 2 % 2U;
-    if (port % 2 == 0)
-        return sio_read_control(&board->sio, channel, board->machine.cpu.tstates);
-    uint8_t byte = sio_read_data(&board->sio, channel);
-    update_int(board);
-    return byte;
-}
-
-static void write_sio(struct dastaz80 *board, uint16_t port, uint8_t value)
-{
-    unsigned channel = port / 2 % 2U;
-    if (port % 2 == 0) {
-        sio_write_control(&board->sio, channel, value);
-        update_int(board);
-        return;
-    }
-    uint64_t arrival = sio_send(&board->sio, channel, board->machine.cpu.tstates);
-    machine_busy_until(&board->machine, arrival);
-    if (channel == SIO_A)
-        machine_print(&board->machine, value);
-    else
-        send_on_link(board, value, arrival);
-}
-
 /* Picture and sound */
+
+static void update_nmi(struct dastaz80 *board)
+{
+    bool level = tms9918_interrupt(&board->vdp);
+    if (level && !board->nmi_level)
+        z80_nmi(&board->base.machine.cpu);
+    board->nmi_level = level;
+}
 
 static void catch_up_sound(struct dastaz80 *board)
 {
-    const struct machine_host *host = &board->machine.host;
+    const struct machine_host *host = &board->base.machine.host;
     if (!host->play)
         return;
     enum {
         CHUNK = 256
     };
     int16_t stereo[2 * CHUNK];
-    uint64_t wanted = board->machine.cpu.tstates * (AY8912_SAMPLE_RATE / 100) / (CLOCK_HZ / 100);
+    uint64_t wanted =
+        board->base.machine.cpu.tstates * (AY8912_SAMPLE_RATE / 100) / (CLOCK_HZ / 100);
     while (board->sound_frames < wanted) {
         size_t frames = wanted - board->sound_frames < CHUNK ? wanted - board->sound_frames : CHUNK;
         ay8912_render(&board->psg, stereo, frames);
@@ -193,7 +139,7 @@ static void end_frame(struct dastaz80 *board, uint64_t due)
     tms9918_end_frame(&board->vdp);
     update_nmi(board);
     catch_up_sound(board);
-    machine_schedule(&board->machine, EVENT_FRAME, due + FRAME_TSTATES);
+    machine_schedule(&board->base.machine, EVENT_FRAME, due + FRAME_TSTATES);
 }
 
 static const struct tms9918 *video(const struct machine *machine)
@@ -207,8 +153,8 @@ static const struct tms9918 *video(const struct machine *machine)
  */
 static uint8_t read_vdp_status(struct dastaz80 *board)
 {
-    uint64_t due = board->machine.due[EVENT_FRAME];
-    if (due <= board->machine.cpu.tstates + IN_TSTATES)
+    uint64_t due = board->base.machine.due[EVENT_FRAME];
+    if (due <= board->base.machine.cpu.tstates + IN_TSTATES)
         end_frame(board, due);
     uint8_t status = tms9918_read_status(&board->vdp);
     update_nmi(board);
@@ -223,7 +169,7 @@ static uint8_t read_multimedia(struct dastaz80 *board, uint16_t port)
     case PORTS_PSG:
         return ay8912_read(&board->psg);
     case PORTS_JOYSTICKS:
-        return board->machine.joysticks[port % 2];
+        return board->base.machine.joysticks[port % 2];
     default:
         return OPEN_BUS;
     }
@@ -258,14 +204,14 @@ static uint8_t in(void *context, uint16_t port)
     struct dastaz80 *board = context;
     unsigned block = port & PORT_BLOCK;
     if (block == PORTS_SIO)
-        return read_sio(board, port);
+        return sio_wiring_in(&board->base, port);
     if (block == PORTS_CARD_OR_VDP && board->model.compact_flash) {
         if (board->ata.sectors_left)
-            machine_busy_until(&board->machine, board->machine.cpu.tstates);
-        return ata_read(&board->ata, &board->machine.drives, port);
+            machine_busy_until(&board->base.machine, board->base.machine.cpu.tstates);
+        return ata_read(&board->ata, &board->base.machine.drives, port);
     }
     if (block == PORTS_RTC && board->model.bq4845)
-        return bq4845_read(&board->rtc, port, machine_now(&board->machine));
+        return bq4845_read(&board->rtc, port, machine_now(&board->base.machine));
     return board->model.multimedia ? read_multimedia(board, port) : OPEN_BUS;
 }
 
@@ -273,16 +219,18 @@ static void out(void *context, uint16_t port, uint8_t value)
 {
     struct dastaz80 *board = context;
     unsigned block = port & PORT_BLOCK;
-    if (block == PORTS_SIO)
-        write_sio(board, port, value);
-    else if (block == PORTS_PAGING)
+    if (block == PORTS_SIO) {
+        if (sio_wiring_out(&board->base, port, value))
+            send_on_link(board, value);
+    } else if (block == PORTS_PAGING) {
         switch_rom(board, value % 2);
-    else if (block == PORTS_CARD_OR_VDP && board->model.compact_flash)
-        ata_write(&board->ata, &board->machine.drives, port, value);
-    else if (block == PORTS_RTC && board->model.bq4845)
-        bq4845_write(&board->rtc, port, value, machine_now(&board->machine));
-    else if (board->model.multimedia)
+    } else if (block == PORTS_CARD_OR_VDP && board->model.compact_flash) {
+        ata_write(&board->ata, &board->base.machine.drives, port, value);
+    } else if (block == PORTS_RTC && board->model.bq4845) {
+        bq4845_write(&board->rtc, port, value, machine_now(&board->base.machine));
+    } else if (board->model.multimedia) {
         write_multimedia(board, port, value);
+    }
 }
 
 static void event(struct machine *machine, unsigned number, uint64_t due)
@@ -314,7 +262,7 @@ static void reset(struct machine *machine)
 {
     struct dastaz80 *board = board_of(machine);
     board->rom_off = board->nmi_level = false;
-    sio_reset(&board->sio);
+    sio_reset(&board->base.sio);
     asmdc_reset(&board->asmdc);
     ata_reset(&board->ata);
     ay8912_reset(&board->psg);
@@ -328,7 +276,8 @@ static void reset(struct machine *machine)
 #define DASTAZ80                                                                                \
     .size = sizeof(struct dastaz80), .rom_size = ROM_SIZE, .clock_hz = CLOCK_HZ,                \
     .runs_dzos = true, .key_port = PORTS_SIO, .power_on = power_on, .reset = reset, .map = map, \
-    .bus = {NULL, in, out, acknowledge, reti}, .event = event, .press = press
+    .bus = {NULL, in, out, sio_wiring_acknowledge, sio_wiring_reti}, .event = event,            \
+    .press = sio_wiring_press
 
 #define MULTIMEDIA                                                                          \
     .max_images = DRIVE_UNITS - 1, .has_floppy = true, .has_link = true, .has_sound = true, \

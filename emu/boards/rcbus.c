@@ -1,9 +1,9 @@
 /* An RCBus Z80 system for RomWBW: 512 KiB each of ROM and RAM, an SIO/2, IDE and a DS1302. */
 #include "emu/boards/boards.h"
 
+#include "emu/boards/sio_wiring.h"
 #include "emu/chips/ata.h"
 #include "emu/chips/ds1302.h"
-#include "emu/chips/sio.h"
 
 #include <string.h>
 
@@ -32,10 +32,9 @@ enum {
 };
 
 struct rcbus {
-    struct machine machine;
+    struct sio_machine base;
     bool paging;
     uint8_t pages[Z80_PAGES];
-    struct sio sio;
     struct ata ata;
     struct ds1302 rtc;
     uint8_t memory[ALL_PAGES][Z80_PAGE_SIZE]; /* ROM, then RAM */
@@ -58,59 +57,12 @@ static void map(struct machine *machine)
     }
 }
 
-static void update_int(struct rcbus *board)
+/* Nothing is plugged into channel B. */
+static void write_sio(struct rcbus *board, unsigned port, uint8_t value)
 {
-    z80_set_int(&board->machine.cpu, board->sio.interrupt);
-}
-
-static uint8_t acknowledge(void *context)
-{
-    struct rcbus *board = context;
-    uint8_t vector = sio_acknowledge(&board->sio);
-
-    update_int(board);
-    return vector;
-}
-
-static void reti(void *context)
-{
-    struct rcbus *board = context;
-
-    sio_reti(&board->sio);
-    update_int(board);
-}
-
-static void press(struct machine *machine, uint8_t key)
-{
-    sio_receive(&board_of(machine)->sio, SIO_A, key);
-    update_int(board_of(machine));
-}
-
-/* The console is on channel A, and nothing is plugged into B. */
-static void write_sio(struct rcbus *board, unsigned channel, bool data, uint8_t value)
-{
-    struct machine *machine = &board->machine;
-
-    if (!data) {
-        sio_write_control(&board->sio, channel, value);
-        update_int(board);
-        return;
-    }
-    /* RomWBW writes here as it looks for other kinds of UART, before it sets this one up. */
-    if (!sio_can_send(&board->sio, channel))
-        return;
-    machine_busy_until(machine, sio_send(&board->sio, channel, machine->cpu.tstates));
-    if (channel == SIO_A)
-        machine_print(machine, value);
-}
-
-static uint8_t read_sio(struct rcbus *board, unsigned channel, bool data)
-{
-    uint8_t value = data ? sio_read_data(&board->sio, channel)
-                         : sio_read_control(&board->sio, channel, board->machine.cpu.tstates);
-
-    update_int(board);
-    return value;
+    /* RomWBW writes data as it looks for other kinds of UART, before it sets this one up. */
+    if (!sio_port_is_data(port) || sio_can_send(&board->base.sio, sio_port_channel(port)))
+        sio_wiring_out(&board->base, port, value);
 }
 
 static void write_rtc(struct rcbus *board, uint8_t latch)
@@ -121,7 +73,7 @@ static void write_rtc(struct rcbus *board, uint8_t latch)
         .data = latch & (RTC_DATA | RTC_LISTEN), /* the pin floats high unless it is driven */
     };
 
-    ds1302_drive(&board->rtc, pins, machine_now(&board->machine));
+    ds1302_drive(&board->rtc, pins, machine_now(&board->base.machine));
 }
 
 static uint8_t in(void *context, uint16_t address)
@@ -130,14 +82,14 @@ static uint8_t in(void *context, uint16_t address)
     unsigned port = address & 0xFF;
 
     if (port - PORTS_SIO < 4)
-        return read_sio(board, port / 2 % 2, port % 2);
+        return sio_wiring_in(&board->base, port);
     if (port == PORT_RTC)
         return ds1302_output(&board->rtc) ? OPEN_BUS : OPEN_BUS - 1;
     if (port - PORTS_IDE >= ATA_REGISTERS)
         return OPEN_BUS;
     if (board->ata.sectors_left)
-        machine_busy_until(&board->machine, board->machine.cpu.tstates);
-    return ata_read(&board->ata, &board->machine.drives, port);
+        machine_busy_until(&board->base.machine, board->base.machine.cpu.tstates);
+    return ata_read(&board->ata, &board->base.machine.drives, port);
 }
 
 static void out(void *context, uint16_t address, uint8_t value)
@@ -147,14 +99,14 @@ static void out(void *context, uint16_t address, uint8_t value)
 
     if (port - PORTS_PAGES < Z80_PAGES) {
         board->pages[port - PORTS_PAGES] = value % ALL_PAGES;
-        map(&board->machine);
+        map(&board->base.machine);
     } else if (port == PORT_PAGING) {
         board->paging = value & 1;
-        map(&board->machine);
+        map(&board->base.machine);
     } else if (port - PORTS_SIO < 4) {
-        write_sio(board, port / 2 % 2, port % 2, value);
+        write_sio(board, port, value);
     } else if (port - PORTS_IDE < ATA_REGISTERS) {
-        ata_write(&board->ata, &board->machine.drives, port, value);
+        ata_write(&board->ata, &board->base.machine.drives, port, value);
     } else if (port == PORT_RTC) {
         write_rtc(board, value);
     }
@@ -174,7 +126,7 @@ static void reset(struct machine *machine)
     struct rcbus *board = board_of(machine);
 
     board->paging = false;
-    sio_reset(&board->sio);
+    sio_reset(&board->base.sio);
     ata_reset(&board->ata);
     write_rtc(board, 0);
 }
@@ -191,6 +143,6 @@ const struct board rcbus_board = {
     .power_on = power_on,
     .reset = reset,
     .map = map,
-    .bus = {NULL, in, out, acknowledge, reti},
-    .press = press,
+    .bus = {NULL, in, out, sio_wiring_acknowledge, sio_wiring_reti},
+    .press = sio_wiring_press,
 };

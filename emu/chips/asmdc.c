@@ -78,11 +78,11 @@ static void card_status(const struct request *request)
 }
 
 /* Returns false, having reported it, if the request's image is not open. */
-static bool card_is_open(const struct request *request, const char *command)
+static bool card_is_open(const struct request *request, enum drive_action action)
 {
     if (is_image(request->unit) && !(request->asmdc->closed >> request->unit & 1))
         return true;
-    drives_note(request->drives, command, (int)request->unit, -EBADF);
+    drives_refuse(request->drives, action, request->unit, -EBADF);
     return false;
 }
 
@@ -90,7 +90,7 @@ static void card_read(const struct request *request)
 {
     struct asmdc *asmdc = request->asmdc;
     asmdc->card_failed =
-        !card_is_open(request, "read") ||
+        !card_is_open(request, DRIVE_READ) ||
         drives_read(request->drives, request->unit, sector_number(request), asmdc->sector) != 0;
     for (size_t i = 0; i < DZFS_SECTOR_SIZE; i++)
         reply(request, asmdc->sector[i]);
@@ -98,7 +98,7 @@ static void card_read(const struct request *request)
 
 static void card_write(const struct request *request)
 {
-    request->asmdc->card_failed = !card_is_open(request, "write") ||
+    request->asmdc->card_failed = !card_is_open(request, DRIVE_WRITE) ||
                                   drives_write(request->drives, request->unit,
                                                sector_number(request), request->values + 2) != 0;
 }
@@ -151,12 +151,12 @@ static uint8_t floppy_error_code(int error)
 }
 
 /* An image cannot change its size, so not even a format changes a disk's density. */
-static int check_density(const struct request *request, const char *command)
+static int check_density(const struct request *request, enum drive_action action)
 {
     uint16_t wanted = request->asmdc->floppy_sectors;
     if (!floppy(request) || wanted == 0 || wanted == floppy(request)->sectors)
         return 0;
-    drives_note(request->drives, command, DRIVE_FLOPPY, -EMEDIUMTYPE);
+    drives_refuse(request->drives, action, DRIVE_FLOPPY, -EMEDIUMTYPE);
     return -EMEDIUMTYPE;
 }
 
@@ -169,7 +169,7 @@ static void floppy_status(const struct request *request)
 static void floppy_read(const struct request *request)
 {
     uint8_t data[DZFS_SECTOR_SIZE] = {0};
-    int error = check_density(request, "read");
+    int error = check_density(request, DRIVE_READ);
     if (!error)
         error = drives_read(request->drives, DRIVE_FLOPPY, sector_number(request), data);
     request->asmdc->floppy_error = floppy_error_code(error);
@@ -179,7 +179,7 @@ static void floppy_read(const struct request *request)
 
 static void floppy_write(const struct request *request)
 {
-    int error = check_density(request, "write");
+    int error = check_density(request, DRIVE_WRITE);
     if (!error)
         error = drives_write(request->drives, DRIVE_FLOPPY, sector_number(request),
                              request->values + 2);
@@ -188,7 +188,7 @@ static void floppy_write(const struct request *request)
 
 static void floppy_format(const struct request *request)
 {
-    int error = check_density(request, "format");
+    int error = check_density(request, DRIVE_FORMAT);
     if (!error)
         error = drives_fill(request->drives, DRIVE_FLOPPY, FORMAT_FILLER);
     request->asmdc->floppy_error = floppy_error_code(error);

@@ -10,8 +10,8 @@
 #include <stdio.h>
 
 enum {
-    CONSOLE_MEMORY = 1024 * 1024
-}; /* at least this much recent text is kept */
+    CONSOLE_MEMORY = 1024 * 1024 /* at least this much recent text is kept */
+};
 
 /* Start with it zeroed. */
 struct console {

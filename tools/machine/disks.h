@@ -1,6 +1,6 @@
 /*
- * The images behind an emulated controller: opens and locks them, and watches what the guest does
- * to them. Each function that returns false has reported why.
+ * The images behind an emulated controller: opens, locks and stores them. Each function that
+ * returns false has reported why.
  */
 #ifndef TOOLS_MACHINE_DISKS_H
 #define TOOLS_MACHINE_DISKS_H
@@ -20,8 +20,8 @@ struct disks {
     struct drives drives; /* for the controller; it points back here, so do not move this */
     struct disk {
         char *path;
-        struct dzfs_device *file, *overlay,
-            *view; /* stacked in that order; the last two optional */
+        /* Stacked in this order. The last two may be NULL. */
+        struct dzfs_device *file, *overlay, *view;
         bool has_superblock;
         bool dirty;
         bool warned;

@@ -1,6 +1,7 @@
 tool_sources += files(
   'boot.c',
   'console.c',
+  'disk_monitor.c',
   'disks.c',
   'emulation.c',
   'firmware.c',

@@ -7,8 +7,8 @@
 #include <zlib.h>
 
 enum {
-    FILE_SIZE = 1300
-}; /* two sectors and a part of one */
+    FILE_SIZE = 1300 /* two sectors and a part of one */
+};
 
 struct trial {
     struct dzfs_device *disk;
