@@ -11,7 +11,7 @@ enum {
     TRAFFIC_INTERVAL = 64 * 1024, /* the most while there is output or disk traffic */
     LAST_INTERVAL = 1024 * 1024,
     LOOKS_PER_SECOND = 2,
-    KEY_TSTATES = 640
+    KEY_TSTATES = 640 /* a byte's time on the console's line */
 };
 
 bool driver_init(struct driver *driver, struct machine *machine)
@@ -51,37 +51,57 @@ static bool is_stuck(struct driver *driver, const struct sighting *seen)
            now - driver->stuck_since >= (uint64_t)DRIVER_STUCK_SECONDS * machine->clock_hz;
 }
 
-static enum guest_state assess(struct driver *driver)
+/* Output or disk traffic in the later half of the interval shows that the guest is at work. */
+static bool has_traffic(const struct driver *driver)
 {
-    struct machine *machine = driver->machine;
-    uint64_t now = machine->cpu.tstates;
-    if (machine->restarted) {
-        machine->restarted = false;
-        return GUEST_RESTARTED;
-    }
-    if (machine->board->wants_key && machine->board->wants_key(machine, driver->offering))
-        return GUEST_WANTS_KEY;
-    if (now < machine->busy_until + driver->interval / 2 && !driver->eager) {
-        if (driver->interval >= TRAFFIC_INTERVAL)
-            driver->interval = TRAFFIC_INTERVAL / 2;
-        return GUEST_BUSY;
-    }
+    const struct machine *machine = driver->machine;
+    return machine->cpu.tstates < machine->busy_until + driver->interval / 2;
+}
 
+/* Glances miss a guest that polls once a frame, or hangs, so a silent one gets a longer look. */
+static bool look_is_due(const struct driver *driver)
+{
+    const struct machine *machine = driver->machine;
     uint64_t quiet_since =
         driver->last_look > machine->busy_until ? driver->last_look : machine->busy_until;
-    bool overdue = now >= quiet_since + machine->clock_hz / LOOKS_PER_SECOND;
-    bool thorough = overdue || driver->eager;
-    struct sighting seen = watch(machine, driver->twin, thorough ? WATCH_FRAMES : WATCH_GLANCE);
+    return machine->cpu.tstates >= quiet_since + machine->clock_hz / LOOKS_PER_SECOND;
+}
+
+static enum guest_state observe(struct driver *driver)
+{
+    uint64_t now = driver->machine->cpu.tstates;
+    bool look = look_is_due(driver);
+    struct sighting seen =
+        watch(driver->machine, driver->twin, look || driver->eager ? WATCH_FRAMES : WATCH_GLANCE);
     if (seen.wants_key || (seen.polled && driver->eager))
         return GUEST_WANTS_KEY;
     if (seen.halted)
         return GUEST_HALTED;
     if (seen.wrapped)
         return GUEST_RAN_AWAY;
-    if (!overdue)
+    if (seen.astray)
+        return GUEST_ASTRAY;
+    if (!look)
         return GUEST_BUSY;
     driver->last_look = now;
     return is_stuck(driver, &seen) ? GUEST_STUCK : GUEST_BUSY;
+}
+
+/* Asks the board first, since that costs nothing. */
+static enum guest_state assess(struct driver *driver)
+{
+    struct machine *machine = driver->machine;
+    if (machine->restarted) {
+        machine->restarted = false;
+        return GUEST_RESTARTED;
+    }
+    if (machine->board->wants_key && machine->board->wants_key(machine, driver->offering))
+        return GUEST_WANTS_KEY;
+    if (driver->eager || !has_traffic(driver))
+        return observe(driver);
+    if (driver->interval >= TRAFFIC_INTERVAL)
+        driver->interval = TRAFFIC_INTERVAL / 2; /* driver_wait() doubles it */
+    return GUEST_BUSY;
 }
 
 enum guest_state driver_wait(struct driver *driver, uint64_t deadline)
@@ -133,6 +153,7 @@ const char *guest_state_text(enum guest_state state)
         [GUEST_HALTED] = "halted",
         [GUEST_RESTARTED] = "crashed: it ran into the ROM's start-up code",
         [GUEST_RAN_AWAY] = "crashed: it ran off the end of memory",
+        [GUEST_ASTRAY] = "crashed: it is running through empty memory",
         [GUEST_STUCK] = "hung in a loop that nothing ends",
     };
     return texts[state];

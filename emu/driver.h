@@ -13,6 +13,7 @@ enum guest_state {
     GUEST_HALTED,
     GUEST_RESTARTED, /* this and the rest are crashes */
     GUEST_RAN_AWAY,
+    GUEST_ASTRAY,
     GUEST_STUCK
 };
 
@@ -26,9 +27,9 @@ struct driver {
     bool eager;              /* any poll counts as wanting a key, as for someone at a keyboard */
 
     struct machine *twin;
-    uint64_t next_glance, interval;
-    uint64_t last_look;   /* of three frames */
-    uint64_t stuck_since; /* or MACHINE_NEVER */
+    uint64_t next_glance, interval; /* when the guest is next assessed, and the wait before that */
+    uint64_t last_look;             /* when it was last watched for whole frames */
+    uint64_t stuck_since;           /* or MACHINE_NEVER */
     struct z80_registers stuck_loop;
 };
 

@@ -84,6 +84,12 @@ uint64_t machine_tick_length(const struct machine *machine);
 /* Presses a key now, whether or not the guest is ready. driver.h can wait until it is. */
 void machine_press(struct machine *machine, uint8_t key);
 
+/* Names the byte at an address in a way that paging cannot confuse, and that holds in a twin. */
+static inline ptrdiff_t machine_offset(const struct machine *machine, uint16_t address)
+{
+    return z80_locate(&machine->cpu, address) - (const uint8_t *)machine;
+}
+
 /* The video chip, or NULL if the board has none. */
 const struct tms9918 *machine_video(const struct machine *machine);
 

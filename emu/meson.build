@@ -3,6 +3,7 @@ emu_sources = files(
   'drives.c',
   'guess.c',
   'history.c',
+  'key_cells.c',
   'machine.c',
   'watch.c',
   'z80/disassemble.c',

@@ -1,107 +1,38 @@
 #include "emu/watch.h"
 
-#include "emu/board.h"
+#include "emu/key_cells.h"
+#include "emu/z80/disassemble.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MAX_CELLS = 16,
-    HANDLER_STEPS = 2000,    /* the most that a keyboard interrupt may take to come and go */
     GLANCE_TSTATES = 4000,   /* and, once the guest has polled ... */
     POLLING_TSTATES = 32000, /* ... time for a slow polling loop to repeat */
     FRAMES_PER_LOOK = 3,
     TIGHT_GAP = 256, /* T-states between polls that leave no time for real work */
     TIGHT_POLLS = 32,
     COUNTS_PER_LAP = 4,
-    COUNTER_LAPS = 288 /* 256, and time for what the guest does as the count wraps */
+    COUNTER_LAPS = 288, /* 256, and time for what the guest does as the count wraps */
+    EMPTY_NOPS = 2048,  /* more than any program pads or delays with */
+    NOP = 0x00
 };
 
-/* Where a key lands, as offsets into the board, so that paging cannot confuse them. */
-struct cells {
-    ptrdiff_t offsets[MAX_CELLS];
-    unsigned count;
-};
+/* Finding a cycle: the guest's return to a state that it has been in */
 
-/* Brent's cycle search: compare each state with an anchor that moves ever more rarely. */
+/* Brent's search: compare each state with an anchor that moves ever more rarely. */
 struct cycle {
     struct z80_registers anchor;
-    struct z80_registers lowest; /* the state with the lowest PC since the anchor */
-    uint64_t changes;            /* a digest of memory's changes since the anchor: 0 if none */
-    bool polled;                 /* since the anchor */
-    unsigned steps, span;
     uint64_t anchored_at;
-    uint8_t drift; /* the sum of memory's changes since the anchor */
+    unsigned steps, span; /* it moves when the one reaches the other */
+
+    /* Since the anchor: */
+    struct z80_registers lowest; /* the state with the lowest PC */
+    uint64_t changes;            /* a digest of memory's changes, which is 0 if all are undone */
+    uint8_t drift;               /* their sum */
+    bool polled;
 };
-
-static ptrdiff_t offset_of(const struct machine *machine, uint16_t address)
-{
-    return z80_locate(&machine->cpu, address) - (const uint8_t *)machine;
-}
-
-static unsigned find_cell(const struct cells *cells, ptrdiff_t offset)
-{
-    unsigned i = 0;
-    while (i < cells->count && cells->offsets[i] != offset)
-        i++;
-    return i;
-}
-
-/* Whether one of a step's writes changed a variable, as opposed to the stack. */
-static bool changed_variable(const struct z80 *cpu, const struct z80_step *step, unsigned write)
-{
-    bool pushed = step->write_count == 2 && step->writes[0].address == cpu->regs.sp;
-    return write < step->write_count && !pushed &&
-           step->writes[write].before != step->writes[write].after;
-}
-
-static void note_changes(struct cells *cells, const struct machine *twin,
-                         const struct z80_step *step)
-{
-    for (unsigned i = 0; i < step->write_count; i++) {
-        ptrdiff_t offset = offset_of(twin, step->writes[i].address);
-        if (changed_variable(&twin->cpu, step, i) && cells->count < MAX_CELLS &&
-            find_cell(cells, offset) == cells->count)
-            cells->offsets[cells->count++] = offset;
-    }
-}
-
-/* The twin's CPU steps without its board's events, so that no other handler gets mixed in. */
-static struct cells learn_key_cells(const struct machine *machine, struct machine *twin)
-{
-    if (machine->cpu.int_line)
-        return (struct cells){0}; /* that handler would be taken for the keyboard's */
-    machine_copy(twin, machine);
-    machine_isolate(twin);
-    struct z80 *cpu = &twin->cpu;
-    cpu->nmi_pending = false;
-    machine_press(twin, '\a'); /* unlikely to be in a buffer already */
-
-    struct cells cells = {0};
-    struct z80_handler handler = {0};
-    for (unsigned steps = 0; steps < HANDLER_STEPS && (cpu->int_line || handler.running); steps++) {
-        struct z80_step step;
-        z80_step(cpu, &step);
-        if (z80_in_handler(&handler, cpu, &step))
-            note_changes(&cells, twin, &step);
-    }
-    return cells;
-}
-
-/* A cell that the guest writes before it reads is scratch that the handler happens to share. */
-static bool is_poll(struct cells *cells, const struct machine *machine, const struct z80_step *step)
-{
-    bool poll = step->read_port && (step->port & 0xFF) == machine->board->key_port;
-    for (unsigned i = 0; i < step->read_count; i++)
-        poll |= find_cell(cells, offset_of(machine, step->reads[i])) < cells->count;
-    for (unsigned i = 0; i < step->write_count; i++) {
-        unsigned cell = find_cell(cells, offset_of(machine, step->writes[i].address));
-        if (cell < cells->count)
-            cells->offsets[cell] = cells->offsets[--cells->count];
-    }
-    return poll;
-}
 
 static uint64_t digest(ptrdiff_t offset, uint8_t value)
 {
@@ -127,7 +58,7 @@ static bool closes_cycle(struct cycle *cycle, const struct machine *machine,
     cycle->polled |= poll;
     for (unsigned i = 0; i < step->write_count; i++) {
         const struct z80_write *write = &step->writes[i];
-        ptrdiff_t offset = offset_of(machine, write->address);
+        ptrdiff_t offset = machine_offset(machine, write->address);
         cycle->changes ^= digest(offset, write->before) ^ digest(offset, write->after);
         cycle->drift += (uint8_t)(write->after - write->before);
     }
@@ -155,54 +86,107 @@ static uint64_t await_counter(struct cycle *cycle, const struct z80 *cpu)
     return cpu->tstates + COUNTER_LAPS * lap;
 }
 
+/* Watching */
+
+struct watcher {
+    struct machine *machine;
+    enum watch_length length;
+    uint64_t start, end;
+    uint64_t counter_end; /* from await_counter(), or 0 */
+    struct key_cells cells;
+    struct cycle cycle;
+    struct z80_handler handler;
+    uint64_t last_poll;
+    unsigned tight_polls, nops; /* each in a row */
+
+    bool cycled;
+    bool worked; /* read a port or changed a variable, outside any interrupt handler */
+    bool woke;   /* did anything but sit in a HALT */
+    struct sighting seen;
+};
+
+static void note_work(struct watcher *watcher, const struct z80_step *step)
+{
+    const struct z80 *cpu = &watcher->machine->cpu;
+    bool executed = step->kind == Z80_INSTRUCTION;
+    watcher->woke |= step->kind != Z80_HALTED;
+    watcher->seen.wrapped |=
+        executed && step->pc == UINT16_MAX && cpu->regs.pc < Z80_LONGEST_INSTRUCTION;
+    if (z80_in_handler(&watcher->handler, cpu, step))
+        return;
+    watcher->worked |= step->read_port || step_changed_variable(cpu, step);
+    watcher->nops = executed && z80_peek(cpu, step->pc) == NOP ? watcher->nops + 1 : 0;
+    watcher->seen.astray |= watcher->nops == EMPTY_NOPS;
+}
+
+static void note_poll(struct watcher *watcher)
+{
+    uint64_t now = watcher->machine->cpu.tstates;
+    watcher->tight_polls = now - watcher->last_poll < TIGHT_GAP ? watcher->tight_polls + 1 : 0;
+    watcher->last_poll = now;
+    watcher->seen.polled = true;
+    watcher->seen.wants_key = watcher->tight_polls == TIGHT_POLLS;
+    if (watcher->length == WATCH_GLANCE)
+        watcher->end = watcher->start + POLLING_TSTATES;
+}
+
+static void note_state(struct watcher *watcher, const struct z80_step *step, bool poll)
+{
+    struct cycle *cycle = &watcher->cycle;
+    const struct z80 *cpu = &watcher->machine->cpu;
+    if (closes_cycle(cycle, watcher->machine, step, poll)) {
+        watcher->cycled = true;
+        watcher->seen.wants_key |= cycle->polled;
+        watcher->seen.loop = cycle->lowest;
+        move_anchor(cycle, cpu, cycle->span);
+    } else if (!watcher->counter_end) {
+        watcher->counter_end = await_counter(cycle, cpu);
+    }
+}
+
+static bool is_done(const struct watcher *watcher)
+{
+    uint64_t now = watcher->machine->cpu.tstates;
+    return watcher->seen.wants_key || (now >= watcher->end && now >= watcher->counter_end);
+}
+
+static struct sighting conclude(const struct watcher *watcher)
+{
+    struct sighting seen = watcher->seen;
+    seen.waiting = watcher->cycled && !watcher->worked;
+    if (watcher->length == WATCH_GLANCE)
+        return seen;
+    bool polls_between_waits = seen.polled && watcher->cycled;
+    /* A HALT that no timer has ended, and that a key's interrupt would, waits for that key. */
+    bool sleeps_until_key = !watcher->woke && watcher->cells.count > 0;
+    seen.wants_key |= polls_between_waits || sleeps_until_key;
+    seen.halted = !watcher->woke && !seen.wants_key;
+    return seen;
+}
+
 struct sighting watch(struct machine *machine, struct machine *twin, enum watch_length length)
 {
-    const struct z80 *cpu = &machine->cpu;
-    const uint64_t start = cpu->tstates, busy_until = machine->busy_until;
-    const bool glance = length == WATCH_GLANCE;
-    uint64_t end =
-        start + (glance ? GLANCE_TSTATES : FRAMES_PER_LOOK * machine_tick_length(machine));
-    struct cells cells = learn_key_cells(machine, twin);
-    struct cycle cycle;
-    move_anchor(&cycle, cpu, 1);
-    struct sighting seen = {0};
-    struct z80_handler handler = {0};
-    bool paced = false, worked = false, asleep = !glance;
-    uint64_t last_poll = start, counter_end = 0;
-    unsigned tight_polls = 0;
-
-    while ((cpu->tstates < end || cpu->tstates < counter_end) && !seen.wants_key) {
+    const uint64_t now = machine->cpu.tstates, busy_until = machine->busy_until;
+    struct watcher watcher = {
+        .machine = machine,
+        .length = length,
+        .start = now,
+        .end = now + (length == WATCH_GLANCE ? GLANCE_TSTATES
+                                             : FRAMES_PER_LOOK * machine_tick_length(machine)),
+        .cells = key_cells_learn(machine, twin),
+        .last_poll = now,
+    };
+    move_anchor(&watcher.cycle, &machine->cpu, 1);
+    while (!is_done(&watcher)) {
         struct z80_step step;
         machine_step(machine, &step);
         if (machine->busy_until != busy_until)
-            return (struct sighting){.polled = seen.polled};
-        if (!z80_in_handler(&handler, cpu, &step))
-            worked |= step.read_port || changed_variable(cpu, &step, 0) ||
-                      changed_variable(cpu, &step, 1);
-        asleep &= step.kind == Z80_HALTED;
-        seen.wrapped |= step.kind == Z80_INSTRUCTION && step.pc == UINT16_MAX && cpu->regs.pc < 4;
-
-        bool poll = is_poll(&cells, machine, &step);
-        if (poll) {
-            tight_polls = cpu->tstates - last_poll < TIGHT_GAP ? tight_polls + 1 : 0;
-            last_poll = cpu->tstates;
-            seen.polled = true;
-            seen.wants_key = tight_polls == TIGHT_POLLS;
-            end = glance ? start + POLLING_TSTATES : end;
-        }
-        if (closes_cycle(&cycle, machine, &step, poll)) {
-            seen.wants_key |= cycle.polled;
-            paced = true;
-            seen.loop = cycle.lowest;
-            move_anchor(&cycle, cpu, cycle.span);
-        } else if (!counter_end) {
-            counter_end = await_counter(&cycle, cpu);
-        }
+            return (struct sighting){.polled = watcher.seen.polled};
+        note_work(&watcher, &step);
+        bool poll = key_cells_polled(&watcher.cells, machine, &step);
+        if (poll)
+            note_poll(&watcher);
+        note_state(&watcher, &step, poll);
     }
-    seen.waiting = paced && !worked;
-    seen.wants_key |= !glance && seen.polled && paced;
-    /* A HALT that no timer has ended, and that a key's interrupt would, waits for that key. */
-    seen.wants_key |= asleep && cells.count > 0;
-    seen.halted = asleep && !seen.wants_key;
-    return seen;
+    return conclude(&watcher);
 }

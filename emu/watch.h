@@ -1,11 +1,10 @@
 /*
  * Works out what a guest is doing by single-stepping it for a moment, knowing nothing of its ROM.
  *
- * It first presses a key on a throwaway twin, to learn which bytes of memory the keyboard's
- * interrupt handler changes. A guest that reads those, or the keyboard's port, is polling for a
- * key. It *wants* one if it polls and gets nowhere: it comes back to the very same state, polls in
- * a tight loop, or polls between waits for the next frame. An interpreter that checks for Break
- * between statements does none of these, and nor does a long silent computation.
+ * A guest *wants* a key if it polls for one (see key_cells.h) and gets nowhere: it comes back to
+ * the very same state, polls in a tight loop, or polls between waits for the next frame. An
+ * interpreter that checks for Break between statements does none of these, and nor does a long
+ * silent computation.
  */
 #ifndef EMU_WATCH_H
 #define EMU_WATCH_H
@@ -22,6 +21,7 @@ struct sighting {
     bool wants_key;
     bool halted;               /* throughout, and deaf to keys */
     bool wrapped;              /* ran off the end of memory */
+    bool astray;               /* slid through kilobytes of empty memory */
     bool waiting;              /* in a loop or a HALT that only an interrupt can end ... */
     struct z80_registers loop; /* ... with these registers at its lowest address */
 };

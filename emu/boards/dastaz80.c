@@ -17,7 +17,8 @@ enum {
 };
 enum {
     EVENT_LINK,
-    EVENT_FRAME
+    EVENT_FRAME,
+    EVENT_ROM_OFF
 };
 
 /* Ports are decoded in blocks of sixteen. */
@@ -44,6 +45,8 @@ struct dastaz80 {
     struct sio_machine base;
     struct model model;
     bool rom_off, rom_in_ram;
+    bool started;      /* the start-up code has switched the ROM off ... */
+    uint16_t start_pc; /* ... with the instruction before this address */
     bool nmi_level;
     uint64_t sound_frames; /* rendered so far */
     struct asmdc asmdc;
@@ -70,10 +73,25 @@ static void map(struct machine *machine)
 
 static void switch_rom(struct dastaz80 *board, bool off)
 {
-    /* Only start-up code switches the ROM off, so doing it twice means a jump to address 0. */
-    board->base.machine.restarted |= off && board->rom_off;
+    struct machine *machine = &board->base.machine;
+    if (off && (board->rom_off || !board->started))
+        machine_schedule(machine, EVENT_ROM_OFF, machine->cpu.tstates);
     board->rom_off = off;
-    map(&board->base.machine);
+    map(machine);
+}
+
+/*
+ * If the start-up code switches off a ROM that is off already, the guest has jumped to address 0.
+ * This is an event because the CPU's PC is up to date only between instructions.
+ */
+static void note_rom_off(struct dastaz80 *board)
+{
+    struct machine *machine = &board->base.machine;
+    if (board->started)
+        machine->restarted |= machine->cpu.regs.pc == board->start_pc;
+    else
+        board->start_pc = machine->cpu.regs.pc;
+    board->started = true;
 }
 
 /* The link to the disk controller, on the SIO's channel B */
@@ -237,8 +255,10 @@ static void event(struct machine *machine, unsigned number, uint64_t due)
 {
     if (number == EVENT_LINK)
         receive_from_link(board_of(machine), due);
-    else
+    else if (number == EVENT_FRAME)
         end_frame(board_of(machine), due);
+    else
+        note_rom_off(board_of(machine));
 }
 
 static void power_on(struct machine *machine, const uint8_t *rom, size_t size)
@@ -261,7 +281,7 @@ static void power_on(struct machine *machine, const uint8_t *rom, size_t size)
 static void reset(struct machine *machine)
 {
     struct dastaz80 *board = board_of(machine);
-    board->rom_off = board->nmi_level = false;
+    board->rom_off = board->started = board->nmi_level = false;
     sio_reset(&board->base.sio);
     asmdc_reset(&board->asmdc);
     ata_reset(&board->ata);

@@ -3,7 +3,7 @@
  *
  * It works a frame at a time: a picture shows VRAM and the registers as they stand, and the status
  * flags change at the end of a frame. Left out: changes in mid-frame, VRAM access delays, external
- * video and the addressing of 4 KiB DRAMs.
+ * video, the addressing of 4 KiB DRAMs, and collisions above or below the screen.
  */
 #ifndef EMU_CHIPS_TMS9918_H
 #define EMU_CHIPS_TMS9918_H

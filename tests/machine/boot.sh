@@ -33,8 +33,36 @@ test_a_pipe_sees_the_prompt_before_it_must_answer() {
     done
     has seen 'DSK0>'
     echo halt >&3
+    exec 3>&-
     wait $!
     has seen 'halted'
+}
+
+# dribble TEXT: a byte at a time, as a slow program might write it.
+dribble() {
+    local i
+    for ((i = 0; i < ${#1}; i++)); do
+        printf '%s' "${1:i:1}"
+        sleep 0.03
+    done
+}
+
+test_a_piped_run_does_not_depend_on_when_the_bytes_arrive() {
+    program n <<<$'poll: inc bc\n rst 18h\n jr z,poll\n ld (5000h),bc\n rst 10h\n jp exit'
+    local keys=$'\xEF\xBB\xBFn\r\nxpeek 5000\npeek 5001\nhalt\ncat\n'
+    printf '%s' "$keys" >keys
+    expect 1 boot d.img --clock "$CLOCK" <keys
+    has "$ERR" 'input is left: the guest halted'
+    mv "$OUT" at_once
+    expect 1 boot d.img --clock "$CLOCK" < <(dribble "$keys")
+    cmp "$OUT" at_once
+}
+
+test_input_that_cannot_be_typed() {
+    expect 1 boot < <(echo cat | iconv -t UTF-16)
+    has "$ERR" "cannot read standard input: it is UTF-16; convert it with 'iconv"
+    expect 1 boot <.
+    has "$ERR" 'cannot read standard input: Is a directory'
 }
 
 input_waits_out_a_silent_computation() {
@@ -97,6 +125,24 @@ a_wild_jump_is_reported_with_its_trail() {
 }
 with_each_rom a_wild_jump_is_reported_with_its_trail
 
+test_circling_through_empty_memory_is_a_crash() {
+    program lost <<<$' ld a,0C9h\n ld (0F000h),a\nagain: inc bc\n call 0D000h\n jr again'
+    expect 1 boot d.img -c lost
+    has "$ERR" 'the guest crashed: it is running through empty memory'
+    has "$ERR" "call \$D000"
+    program padded <<<$' ld bc,3000\nagain: ds 1000\n dec bc\n ld a,b\n or c\n jp nz,again\n jp exit'
+    expect 0 boot d.img -c padded
+}
+
+a_program_may_switch_the_rom_off_again() {
+    program pager <<<$' ld a,1\n out (38h),a\n jp exit'
+    expect 0 boot d.img -c pager
+    program restart <<<' jp 0'
+    expect 1 boot d.img -c restart
+    has "$ERR" "it ran into the ROM's start-up code"
+}
+with_each_rom a_program_may_switch_the_rom_off_again
+
 test_a_hang_is_told_from_a_long_wait() {
     program spin <<<' jr $'
     expect 1 boot d.img -c spin
@@ -123,6 +169,7 @@ test_an_idle_pipe_times_out() {
     mkfifo keys
     exec 3<>keys
     expect 124 dzfs boot --timeout 0.3 <keys
+    has "$ERR" 'timed out'
 }
 
 test_halting_with_input_left_fails() {

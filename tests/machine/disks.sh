@@ -42,6 +42,21 @@ test_a_signal_stores_the_writes_and_frees_the_lock() {
     same "$(dzfs ls d.img.gz)" kept
 }
 
+test_writes_are_stored_while_the_guest_waits_for_input() {
+    dzfs mkfs d.img.gz -s 1M
+    mkfifo keys
+    exec 3<>keys
+    dzfs boot d.img.gz --timeout 60 <keys >seen &
+    defer kill $!
+    printf 'save 5000,9\nkept\n' >&3
+    for _ in {1..400}; do
+        cp d.img.gz copy.gz
+        [[ $(dzfs ls copy.gz) ]] && break
+        sleep 0.05
+    done
+    same "$(dzfs ls copy.gz)" kept
+}
+
 fifteen_images() {
     local unit
     for unit in {1..15}; do
@@ -65,6 +80,12 @@ test_a_card_folder() {
     expect 0 boot card -c 'dsk 2' -c diskinfo
     has "$OUT" SECOND
     has "$ERR" '_disks.cfg:3: there is no gone.img'
+    printf 'gone%s.img\n' {1..16} >card/_disks.cfg
+    expect 0 boot card
+    has "$ERR" 'only the first 15 images are used'
+    truncate -s 50M card/_disks.cfg
+    expect 1 boot card
+    has "$ERR" '_disks.cfg: too large'
 }
 
 floppies() {
@@ -94,6 +115,56 @@ writer() {
  ld de,$2+256*$3
  call 3E62h
  jp exit"
+}
+
+# sender NAME BYTE...: a program that sends those bytes to the disk controller, then 512 zeros.
+sender() {
+    local name=$1
+    shift
+    program "$name" <<<"$(printf ' ld a,%s\n out (83h),a\n' "$@")
+ ld bc,2
+ xor a
+zero: out (83h),a
+ djnz zero
+ dec c
+ jr nz,zero
+ jp exit"
+}
+
+test_what_the_controller_turns_down_is_explained() {
+    dzfs mkfs f.img --floppy hd
+    sender closed 0B4h 1 0B3h 1 0 0
+    sender density 0A6h 0A3h 0 0 0
+    sender absent 0B3h 2 0 0
+    cat d.img f.img >before
+    local -A cases=([closed]='d.img: a write by the guest was refused: the image is not open'
+        [density]='disk: write unit 0: the drive is set to the other density'
+        [absent]='disk: write unit 2 sector 0: no disk')
+    local name
+    for name in "${!cases[@]}"; do
+        expect 0 boot d.img --floppy f.img --trace disk -c "$name"
+        has "$ERR" "${cases[$name]}"
+    done
+    cat d.img f.img | cmp - before
+}
+
+test_a_low_level_format_reaches_a_gzip_floppy() {
+    dzfs mkfs f.img.gz --floppy hd
+    sender format 0A8h
+    expect 0 boot d.img --floppy f.img.gz -c format
+    same "$(zcat f.img.gz | tr -d '\366' | wc -c)" 0
+    [[ ! -s $ERR ]]
+}
+
+test_a_gzip_image_that_cannot_be_stored_is_reported_and_kept() {
+    dzfs mkfs d.img.gz -s 1M
+    cp d.img.gz before
+    (
+        ulimit -f 4
+        expect 1 boot d.img.gz -c 'save 0,16000' -c large
+        has "$ERR" "d.img.gz: cannot store the guest's writes: File too large"
+    )
+    cmp d.img.gz before
 }
 
 test_a_guest_cannot_write_outside_its_image() {
@@ -169,6 +240,13 @@ test_an_unknown_rom_is_placed_by_its_ports() {
         same "$(<"$OUT")" up
         has "$ERR" "looks like one for $machine ("
     done
+    rom r
+    expect 0 boot --rom r
+    has "$ERR" 'looks like one for mark3 ('
+    { printf '\x76' && bytes 524287 1; } >large
+    truncate -s 512K large
+    expect 0 boot --rom large
+    has "$ERR" 'looks like one for rcbus ('
     printf '\x18\xFE' >silent
     expect 1 boot --rom silent
     has "$ERR" 'name one with --machine'
@@ -197,8 +275,9 @@ test_roms_as_hex_and_as_dumps_of_larger_chips() {
     cat erased r >upper
     cat r r >mirrored
     sed 's/\r*$/\r/' r.hex | iconv -f ASCII -t UTF-16 >wide.hex
+    cat <(printf ':020000020000FC\n:0400000500000000F7\n') r.hex >linked.hex
     local file
-    for file in r.hex wide.hex padded upper mirrored; do
+    for file in r.hex wide.hex linked.hex padded upper mirrored; do
         DZFS_ROM=$file expect 0 boot --machine mark3
         same "$(<"$OUT")" up
     done

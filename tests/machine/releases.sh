@@ -76,6 +76,48 @@ test_a_large_save_in_slot_2_hits_the_superblock() {
     expect 0 dzfs verify d.img --rom "$ROM"
 }
 
+# Where it goes depends on the superblock's date, since it runs that as code.
+test_halt_in_the_first_sd_release_is_seen_to_crash() {
+    need_rom dzOS.2022.11.23.18.21.bin
+    local -A ends=([1700000000]='hung in a loop' [1701234567]='running through empty memory')
+    local time
+    for time in "${!ends[@]}"; do
+        SOURCE_DATE_EPOCH=$time dzfs mkfs d.img -s 2M -f
+        expect 1 boot d.img --rom "$ROM" --clock 2023-11-09 -c halt
+        has "$ERR" "${ends[$time]}"
+    done
+}
+
+test_only_compactflash_releases_save_under_a_name_in_use() {
+    echo text >taken
+    local -A names=([2022.10.03.4]='taken taken,1' [2022.11.23.18.21]=taken)
+    local version
+    for version in "${!names[@]}"; do
+        need_rom "dzOS.$version.bin"
+        dzfs mkfs d.img -f
+        dzfs put d.img taken
+        expect 0 boot d.img --rom "$ROM" -c 'save 4420,10' -c taken
+        same "$(dzfs ls d.img | xargs)" "${names[$version]}"
+    done
+}
+
+test_verify_finds_a_release_that_cannot_write_past_slot_15() {
+    need_rom dzOS.2022.12.25.13.07.bin
+    dzfs mkfs d.img
+    expect 0 dzfs verify d.img --rom "$ROM" --write
+    touch file{01..16}
+    dzfs put d.img file*
+    expect 1 dzfs verify d.img --rom "$ROM" --write
+    has "$OUT" "FAIL  the guest's save: saved1 is not on the disk"
+}
+
+test_compactflash_releases_pad_a_short_name() {
+    need_rom dzOS.2022.10.03.4.bin
+    dzfs mkfs d.img
+    expect 0 boot d.img --rom "$ROM" -c 'save 4420,10' -c new
+    same "$(dzfs ls d.img)" newe
+}
+
 test_the_keyboard_interrupt_breaks_save() {
     need_rom "$MARK3"
     dzfs mkfs d.img

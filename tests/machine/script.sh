@@ -82,6 +82,36 @@ test_files_that_cannot_be_used() {
     has "$ERR" 'absent: No such file'
 }
 
+test_output_never_replaces_an_image_the_rom_or_the_script() {
+    dzfs mkfs d.wav -s 1M
+    ln -s d.wav link.png
+    printf '\x76\x01' >rom.bin
+    local -A cases=(['dump 0 1 ./d.wav']='is one of the disks' ['dump 0 1 rom.bin']='is the ROM'
+        ['dump 0 1 s']='is the script' ['screenshot link.png']='is one of the disks')
+    local line run=(boot d.wav --rom rom.bin --machine mark3) before
+    before=$(cksum d.wav rom.bin)
+    for line in "${!cases[@]}"; do
+        echo "$line" >s
+        expect 1 "${run[@]}" --script s --snapshot
+        has "$ERR" "${cases[$line]}"
+    done
+    for line in --wav=d.wav --screenshot=link.png; do
+        expect 1 "${run[@]}" "$line"
+        has "$ERR" 'is one of the disks'
+    done
+    expect 1 dzfs view d.wav picture -o link.png
+    has "$ERR" 'link.png: is the image'
+    same "$(cksum d.wav rom.bin)" "$before"
+}
+
+test_a_later_crash_is_not_blamed_on_a_met_expectation() {
+    program doomed <<<$' ld a,"@"\n rst 8\n jr $'
+    printf 'type doomed\nexpect @\n' >s
+    expect 1 boot d.img --script s
+    has "$ERR" 'dzfs: the guest hung'
+    has "$ERR" '| @'
+}
+
 test_a_mistake_stops_the_script_before_it_starts() {
     local -A cases=(
         ['tpye cat']='unknown command' ['expect']='expected some text' ['keys a\q']='unknown escape'

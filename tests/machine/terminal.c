@@ -119,6 +119,10 @@ static void a_typed_key_breaks_into_a_running_program(void)
     pty_expect(&pty, "@");
     type("\x03");
     pty_expect(&pty, "33");
+    type("work  \r");
+    pty_expect(&pty, "@");
+    type(ESCAPE ESCAPE);
+    pty_expect(&pty, "MM");
     quit(pid);
 }
 
@@ -169,6 +173,25 @@ static void signals_and_time_outs_restore_the_terminal(void)
     finish(pid, W_EXITCODE(124, 0));
 }
 
+static void a_pause_stores_the_writes_to_a_gzip_image(void)
+{
+    run_shell("\"$DZFS\" mkfs d.img.gz -s 1M -f >/dev/null");
+    pid_t pid = boot("d.img.gz --turbo");
+    type("save 5000,9\rkept\r");
+    pty_expect(&pty, "File saved");
+    run_shell("for try in $(seq 400); do zcat d.img.gz | grep -qa kept && exit; sleep 0.05; done;"
+              "false");
+    quit(pid);
+}
+
+static void a_closed_terminal_ends_the_run(void)
+{
+    pid_t pid = boot("--timeout 60");
+    pty_close(&pty);
+    int status = 0;
+    CU_ASSERT(waitpid(pid, &status, 0) == pid && status == W_EXITCODE(1, 0));
+}
+
 static void a_failure_restores_the_terminal(void)
 {
     pid_t pid = boot("--screenshot no/such/folder.png");
@@ -205,6 +228,8 @@ int main(void)
         UNIT_TEST(halting_ends_the_run),
         UNIT_TEST(a_crash_is_shown_and_the_run_goes_on),
         UNIT_TEST(signals_and_time_outs_restore_the_terminal),
+        UNIT_TEST(a_pause_stores_the_writes_to_a_gzip_image),
+        UNIT_TEST(a_closed_terminal_ends_the_run),
         UNIT_TEST(a_failure_restores_the_terminal),
         UNIT_TEST(suspending_restores_the_terminal_until_it_goes_on),
     };

@@ -157,6 +157,41 @@ test_a_crash_or_a_hang_fails_only_after_trying_every_file() {
     has "$ERR" 'did not reach its prompt: the guest halted'
 }
 
+test_a_catalogue_that_crashes_fails_the_disk() {
+    dzfs mkfs d.img -s 1M
+    bad_rom <<<' halt'
+    expect 1 dzfs verify d.img --rom rom --machine mark3
+    has "$ERR" 'd.img: listing the disk fails: the guest halted'
+    has "$OUT" 'FAILED: 0 of 0 files good, and listing fails'
+}
+
+names_that_look_like_the_catalogue() {
+    dzfs mkfs d.img -s 1M
+    local name
+    for name in abc ab File Disk ---- 'DSK1>'; do
+        dzfs put d.img --as="$name" - <<<"$name"
+    done
+    verdict ''
+}
+with_each_rom names_that_look_like_the_catalogue
+
+test_neither_a_heading_nor_the_prompt_counts_as_a_listing() {
+    dzfs mkfs d.img -s 1M
+    : >empty
+    dzfs put d.img empty --as File
+    dzfs put d.img empty --as 'DSK1>'
+    bad_rom <<'END'
+ ld hl,text
+ ld bc,size*256+81h
+ otir
+ jr key
+text: db 10,"File loaded successfully",10,"DSK1> "
+size equ $-text
+END
+    expect 1 dzfs verify d.img --rom rom --machine mark3
+    same "$(grep -c 'the guest does not list it' "$OUT")" 2
+}
+
 test_the_guest_writes_only_to_a_copy() {
     three_files
     dzfs mv d.img last saved1

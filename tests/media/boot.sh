@@ -57,6 +57,8 @@ test_bad_destinations() {
     expect 1 boot --screenshot disk.img
     has "$ERR" "disk.img: exists and is not a .png file"
     cmp disk.img before.img
+    expect 1 boot --screenshot /dev/full
+    same "$(<"$ERR")" "dzfs: /dev/full: cannot write: No space left on device"
     echo "wait 0.5" >script
     expect 1 boot --script script --wav /dev/full
     same "$(<"$ERR")" "dzfs: /dev/full: cannot write: No space left on device"

@@ -2,8 +2,10 @@
 #include "tools/cli/output.h"
 #include "tools/machine/commands.h"
 #include "tools/machine/interactive.h"
-#include "tools/machine/player.h"
+#include "tools/machine/piped.h"
+#include "tools/machine/script_run.h"
 #include "tools/machine/signals.h"
+#include "tools/media/media_file.h"
 #include "tools/media/screenshot.h"
 
 #include <string.h>
@@ -121,6 +123,33 @@ static int check_board(const struct boot *boot)
     return !wants_screenshot(boot) || screenshot_check_support() ? CLI_DONE : CLI_FAILED;
 }
 
+/* False after reporting that `path`, if there is one, is a file that the run itself reads. */
+static bool may_write(const struct boot *boot, const char *path)
+{
+    const char *role = NULL;
+    if (disks_hold(&boot->disks, path))
+        role = "one of the disks";
+    else if (is_same_file(path, boot->firmware.path))
+        role = "the ROM";
+    else if (is_same_file(path, cli_value(boot->args, "script")))
+        role = "the script";
+    if (role)
+        cli_error("%s: is %s, so it cannot take output too; choose another name", path, role);
+    return !role;
+}
+
+static int check_outputs(const struct boot *boot)
+{
+    bool safe =
+        may_write(boot, boot->options.wav) && may_write(boot, cli_value(boot->args, "screenshot"));
+    for (size_t i = 0; safe && i < boot->script.count; i++) {
+        const struct step *step = &boot->script.steps[i];
+        if (step->kind == STEP_DUMP || step->kind == STEP_SCREENSHOT)
+            safe = may_write(boot, step->data);
+    }
+    return safe ? CLI_DONE : CLI_FAILED;
+}
+
 static int drive(const struct boot *boot, struct emulation *emulation)
 {
     const struct cli_args *args = boot->args;
@@ -132,17 +161,16 @@ static int drive(const struct boot *boot, struct emulation *emulation)
 
     size_t cursor = 0;
     for (const char *line; (line = cli_next_value(args, "command", &cursor));)
-        if (!player_type_line(&player, line))
+        if (!player_type_line(&player, line, strlen(line)))
             return player.status;
-    if (cli_has(args, "script") &&
-        !player_run_script(&player, &boot->script, cli_value(args, "script")))
+    if (cli_has(args, "script") && !script_run(&player, &boot->script, cli_value(args, "script")))
         return player.status;
 
     if (!boot->interactive) {
         if (boot->scripted)
             player_finish(&player);
         else
-            player_type_stdin(&player);
+            piped_run(&player);
         return player.status;
     }
     int status = interactive_run(emulation, turbo);
@@ -181,6 +209,8 @@ static int run(const struct cli_args *args)
         status = disks_open(&boot.disks, args, args->operands, args->operand_count);
     if (status == CLI_DONE)
         status = check_board(&boot);
+    if (status == CLI_DONE)
+        status = check_outputs(&boot);
     if (status == CLI_DONE)
         status = run_emulation(&boot);
     if (!disks_close(&boot.disks))

@@ -6,6 +6,7 @@
 #include "tools/disk/cardfile.h"
 #include "tools/machine/disk_monitor.h"
 #include "tools/machine/partition_view.h"
+#include "tools/media/media_file.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -29,20 +30,17 @@ static int open_layers(const struct disks *disks, struct disk *disk, unsigned un
     return error;
 }
 
-static bool is_open_already(const struct disks *disks, const char *path)
+bool disks_hold(const struct disks *disks, const char *path)
 {
-    struct stat wanted, open;
-    for (unsigned unit = 0; unit < DRIVE_UNITS && !disks->snapshot; unit++)
-        if (disks->units[unit].file && stat(path, &wanted) == 0 &&
-            stat(disks->units[unit].path, &open) == 0 && wanted.st_dev == open.st_dev &&
-            wanted.st_ino == open.st_ino)
+    for (unsigned unit = 0; unit < DRIVE_UNITS; unit++)
+        if (is_same_file(disks->units[unit].path, path))
             return true;
     return false;
 }
 
 static bool open_unit(struct disks *disks, unsigned unit, const char *path, bool protected)
 {
-    if (is_open_already(disks, path)) {
+    if (!disks->snapshot && disks_hold(disks, path)) {
         cli_error("%s: the same image cannot be in two drives", path);
         return false;
     }

@@ -39,6 +39,9 @@ struct disks {
 int disks_open(struct disks *disks, const struct cli_args *args, const char *const *paths,
                size_t count);
 
+/* Whether `path`, which may be NULL, leads to one of the images. It reports nothing. */
+bool disks_hold(const struct disks *disks, const char *path);
+
 /* Puts the guest's writes on the medium. */
 bool disks_sync(struct disks *disks);
 

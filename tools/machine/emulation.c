@@ -152,6 +152,12 @@ bool emulation_is_over(const struct emulation *emulation)
            ferror(stdout);
 }
 
+uint64_t emulation_after(const struct emulation *emulation, double seconds)
+{
+    const struct machine *machine = emulation->machine;
+    return machine->cpu.tstates + (uint64_t)(seconds * machine->clock_hz);
+}
+
 static uint64_t end_of_stretch(struct emulation *emulation, uint64_t deadline)
 {
     history_update(&emulation->history, emulation->machine);

@@ -54,6 +54,9 @@ bool emulation_close(struct emulation *emulation);
 /* True once the user, a signal, the time-out or a failure has ended the run. */
 bool emulation_is_over(const struct emulation *emulation);
 
+/* The machine's T-state count, that many of its seconds from now. */
+uint64_t emulation_after(const struct emulation *emulation, double seconds);
+
 /* As driver_wait(). It also returns GUEST_BUSY once the run is over. */
 enum guest_state emulation_wait(struct emulation *emulation, uint64_t deadline);
 

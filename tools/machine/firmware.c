@@ -13,7 +13,7 @@
 
 enum {
     LARGEST_ROM = 1024 * 1024,
-    LARGEST_FILE = 8 * LARGEST_ROM /* as UTF-16 HEX */,
+    LARGEST_FILE = 8 * LARGEST_ROM, /* as UTF-16 HEX */
     ERASED = 0xFF
 };
 
@@ -98,7 +98,7 @@ static bool choose_board(struct firmware *firmware, const char *path)
 
 static bool load_file(struct firmware *firmware, const char *path)
 {
-    firmware->name = path;
+    firmware->name = firmware->path = path;
     if (!read_file(firmware, path) ||
         (firmware->size <= LARGEST_FILE && !decode_hex(firmware, path)))
         return false;
@@ -119,7 +119,7 @@ static bool load_builtin(struct firmware *firmware)
         return false;
     }
     memcpy(firmware->bytes, builtin_rom, sizeof builtin_rom);
-    *firmware = (struct firmware){"built-in", board, firmware->bytes, sizeof builtin_rom};
+    *firmware = (struct firmware){"built-in", board, firmware->bytes, sizeof builtin_rom, NULL};
     return true;
 }
 

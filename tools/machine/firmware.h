@@ -16,6 +16,7 @@ struct firmware {
     const struct board *board;
     uint8_t *bytes;
     size_t size;
+    const char *path; /* NULL for the built-in ROM */
 };
 
 /* Returns an exit code, having reported any failure. Call firmware_free() either way. */

@@ -6,6 +6,7 @@
 
 #include <poll.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 enum {
@@ -17,12 +18,16 @@ enum {
 
 struct keyboard {
     struct emulation *emulation;
-    uint8_t queue[QUEUE_SIZE];
+    uint8_t *queue; /* a ring of QUEUE_SIZE */
     size_t head, length;
     bool pasted; /* since the queue was last empty */
     bool escaped;
     bool after_return;
+    uint64_t idle_since, idle_until; /* the guest wanted a key, and is taken to go on wanting it */
 };
+
+/* Watching a guest costs far more than running it, so an idle one is watched only this often. */
+static const double idle_seconds = 0.5;
 
 static const char keys_help[] = "Ctrl-] then q quits, r resets, z suspends.";
 
@@ -59,6 +64,7 @@ static void run_escape_command(struct keyboard *keyboard, uint8_t key)
         emulation->quit = true;
     } else if (key == 'r' || key == 'R') {
         keyboard->length = 0;
+        keyboard->idle_until = 0;
         emulation_reset(emulation);
     } else if (key == 'z' || key == 'Z') {
         raise(SIGTSTP);
@@ -85,41 +91,64 @@ static void read_keys(struct keyboard *keyboard)
     }
 }
 
+static bool is_still_idle(const struct keyboard *keyboard)
+{
+    const struct machine *machine = keyboard->emulation->machine;
+    return keyboard->length == 0 && machine->cpu.tstates < keyboard->idle_until &&
+           machine->busy_until <= keyboard->idle_since;
+}
+
+/* A session can last for hours and end in a power cut, so each pause stores the guest's writes. */
+static void begin_idling(struct keyboard *keyboard)
+{
+    struct emulation *emulation = keyboard->emulation;
+    keyboard->idle_since = emulation->machine->cpu.tstates;
+    keyboard->idle_until = emulation_after(emulation, idle_seconds);
+    disks_sync(emulation->disks);
+}
+
+static void deliver_key(struct keyboard *keyboard)
+{
+    emulation_press(keyboard->emulation, keyboard->queue[keyboard->head]);
+    keyboard->head = (keyboard->head + 1) % QUEUE_SIZE;
+    keyboard->length--;
+    keyboard->idle_until = 0;
+}
+
 /* Runs for about a tick, or until a key can be delivered. */
 static enum guest_state run_briefly(struct keyboard *keyboard, bool turbo)
 {
     struct emulation *emulation = keyboard->emulation;
     uint64_t deadline = emulation->machine->cpu.tstates + machine_tick_length(emulation->machine);
+    if (is_still_idle(keyboard)) {
+        emulation_run(emulation, deadline);
+        return GUEST_WANTS_KEY;
+    }
     /* A typed key goes to any poll, so that it can break into a running program. */
     emulation->driver.offering = keyboard->length > 0;
     emulation->driver.eager = keyboard->length && !keyboard->pasted;
     enum guest_state state = emulation_wait(emulation, deadline);
-    if (state == GUEST_WANTS_KEY && keyboard->length) {
-        emulation_press(emulation, keyboard->queue[keyboard->head]);
-        keyboard->head = (keyboard->head + 1) % QUEUE_SIZE;
-        keyboard->length--;
-        emulation->real_time = !turbo;
-    } else if (state != GUEST_BUSY) {
-        /* There is nothing to hurry for, even with --turbo. */
-        emulation->real_time = true;
+    bool delivering = state == GUEST_WANTS_KEY && keyboard->length;
+    bool at_work = delivering || state == GUEST_BUSY;
+    /* Otherwise there is nothing to hurry for, even with --turbo. */
+    emulation->real_time = !(turbo && at_work);
+    if (delivering)
+        deliver_key(keyboard);
+    else if (state == GUEST_WANTS_KEY)
+        begin_idling(keyboard);
+    else if (!at_work)
         emulation_run(emulation, deadline);
-    } else {
-        emulation->real_time = !turbo;
-    }
     return state;
 }
 
-int interactive_run(struct emulation *emulation, bool turbo)
+static void converse(struct keyboard *keyboard, bool turbo)
 {
-    static struct keyboard keyboard; /* too large for the stack */
-    keyboard.emulation = emulation;
-    if (!terminal_take())
-        return CLI_FAILED;
+    struct emulation *emulation = keyboard->emulation;
     emulation->real_time = !turbo;
     enum guest_state state = GUEST_BUSY, reported = GUEST_BUSY;
     while (state != GUEST_HALTED && !emulation_is_over(emulation)) {
-        read_keys(&keyboard);
-        state = run_briefly(&keyboard, turbo);
+        read_keys(keyboard);
+        state = run_briefly(keyboard, turbo);
         if (state == GUEST_WANTS_KEY) {
             reported = GUEST_BUSY;
         } else if (guest_crashed(state) && state != reported) {
@@ -128,6 +157,17 @@ int interactive_run(struct emulation *emulation, bool turbo)
             reported = state;
         }
     }
+}
+
+int interactive_run(struct emulation *emulation, bool turbo)
+{
+    struct keyboard keyboard = {.emulation = emulation, .queue = malloc(QUEUE_SIZE)};
+    if (!keyboard.queue)
+        cli_error("out of memory");
+    bool ready = keyboard.queue && terminal_take();
+    if (ready)
+        converse(&keyboard, turbo);
     terminal_release();
-    return CLI_DONE;
+    free(keyboard.queue);
+    return ready ? CLI_DONE : CLI_FAILED;
 }

@@ -15,8 +15,7 @@ enum {
 struct team {
     struct read_check *check;
     const char *catalogue;
-    const char *catalogue_fault; /* or NULL */
-    pthread_mutex_t lock;        /* for the volume and the counts */
+    pthread_mutex_t lock; /* for the volume and the counts */
     size_t taken, done;
 };
 
@@ -49,22 +48,37 @@ static bool is_listed(const char *catalogue, const char *name)
     snprintf(row, sizeof row, "\n%s ", name);
     /* The headings start with "File", and a rule of dashes follows them. */
     const char *headings = strstr(catalogue, "\nFile ");
-    return strstr(headings ? headings + 1 : catalogue, row) != NULL;
+    const char *found = strstr(headings ? headings + 1 : catalogue, row);
+    /* The prompt could pass for a name, but its line has no end. */
+    return found && strchr(found + 1, '\n');
+}
+
+/* A page at a time, which is far quicker than counting the bytes that differ. */
+static bool holds(const struct z80 *cpu, uint32_t address, const uint8_t *bytes, uint32_t size)
+{
+    for (uint32_t done = 0, run; done < size; done += run) {
+        run = Z80_PAGE_SIZE - (address + done) % Z80_PAGE_SIZE;
+        run = run < size - done ? run : size - done;
+        if (memcmp(z80_locate(cpu, (uint16_t)(address + done)), bytes + done, run) != 0)
+            return false;
+    }
+    return true;
 }
 
 static bool compare_memory(const struct worker *worker, uint32_t address, uint32_t size,
                            char *reason)
 {
     const struct z80 *cpu = &worker->shell.machine->cpu;
+    if (holds(cpu, address, worker->expected, size))
+        return true;
     uint32_t first = size, wrong = 0;
     for (uint32_t i = 0; i < size; i++) {
         if (z80_peek(cpu, (uint16_t)(address + i)) != worker->expected[i] && wrong++ == 0)
             first = i;
     }
-    if (wrong == size && size > 0)
+    if (wrong == size)
         return shell_fail(reason, "the guest did not load it at %04X", address);
-    return wrong == 0 ||
-           shell_fail(reason, "%u of its %u bytes differ in the guest's memory, from byte %u on",
+    return shell_fail(reason, "%u of its %u bytes differ in the guest's memory, from byte %u on",
                       wrong, size, first);
 }
 
@@ -128,10 +142,8 @@ static bool judge(struct worker *worker, struct verdict *verdict)
         return false;
     if (file->unreachable)
         return shell_fail(reason, "the guest found it where dzOS does not look");
-    if (file->meta.attributes & DZFS_ATTR_HIDDEN || is_listed(team->catalogue, name))
-        return true;
-    return shell_fail(reason, "the guest does not list it%s%s", team->catalogue_fault ? ": " : "",
-                      team->catalogue_fault ? team->catalogue_fault : "");
+    return file->meta.attributes & DZFS_ATTR_HIDDEN || is_listed(team->catalogue, name) ||
+           shell_fail(reason, "the guest does not list it");
 }
 
 /* The guest shows the symptom, and libdzfs can often name the cause. */
@@ -213,12 +225,10 @@ bool read_check_run(struct read_check *check)
     struct shell lister;
     bool done = shell_clone(&lister, check->booted);
     if (done) {
-        char fault[SHELL_REASON_SIZE];
-        bool listed = shell_type(&lister, "cat\r", fault);
+        check->listed = shell_type(&lister, "cat\r", check->catalogue_fault);
         check->tstates = lister.tstates;
-        done =
-            run_workers(&(struct team){check, console_text(&lister.console), listed ? NULL : fault,
-                                       .lock = PTHREAD_MUTEX_INITIALIZER});
+        done = run_workers(&(struct team){check, console_text(&lister.console),
+                                          .lock = PTHREAD_MUTEX_INITIALIZER});
     }
     shell_free(&lister);
     return done;

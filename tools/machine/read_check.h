@@ -19,9 +19,11 @@ struct read_check {
     struct verdict *verdicts; /* one for each file that is not deleted; free() it */
     size_t count;
     uint64_t tstates; /* the same for any number of threads */
+    bool listed;      /* the guest came back from listing the disk; if not, this says why */
+    char catalogue_fault[SHELL_REASON_SIZE];
 };
 
-/* Fills in the last three fields. False if memory ran out. */
+/* Fills in the fields from `verdicts` on. False if memory ran out. */
 bool read_check_run(struct read_check *check);
 
 #endif

@@ -87,8 +87,9 @@ static void print_text(const struct verify *verify, bool ok)
         const struct write_verdict *step = &verify->writes.steps[i];
         print_row("the guest's ", step->command, step->ok, step->reason);
     }
-    printf("%s: %zu of %zu file%s good%s (", ok ? "PASSED" : "FAILED",
+    printf("%s: %zu of %zu file%s good%s%s (", ok ? "PASSED" : "FAILED",
            reads->count - failed_files(verify), reads->count, reads->count == 1 ? "" : "s",
+           reads->listed ? "" : ", and listing fails",
            !verify->with_writes ? ""
            : writes_ok(verify)  ? ", and writing works"
                                 : ", and writing fails");
@@ -133,7 +134,9 @@ static int check_image(struct verify *verify, bool json)
         image_error(verify->path, NULL, error);
         return CLI_FAILED;
     }
-    bool ok = failed_files(verify) == 0 && writes_ok(verify);
+    if (!verify->reads.listed)
+        cli_error("%s: listing the disk fails: %s", verify->path, verify->reads.catalogue_fault);
+    bool ok = verify->reads.listed && failed_files(verify) == 0 && writes_ok(verify);
     (json ? print_json : print_text)(verify, ok);
     return ok ? CLI_DONE : CLI_FAILED;
 }

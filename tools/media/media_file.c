@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "tools/cli/output.h"
+#include "tools/disk/hostfile.h"
 
 static bool holds_data(const char *path)
 {
@@ -13,6 +14,14 @@ static bool holds_data(const char *path)
 
     return stat(path, &status) == 0 &&
            (S_ISBLK(status.st_mode) || (S_ISREG(status.st_mode) && status.st_size > 0));
+}
+
+bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+
+    return a && b && holds_data(a) && stat(a, &first) == 0 && stat(b, &second) == 0 &&
+           hostfile_same(&first, &second);
 }
 
 FILE *media_file_create(const char *path, const char *extension)

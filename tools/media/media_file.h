@@ -1,4 +1,4 @@
-/* The host files that pictures and sound go to. */
+/* The host files that pictures, sound and other output go to. */
 #ifndef TOOLS_MEDIA_MEDIA_FILE_H
 #define TOOLS_MEDIA_MEDIA_FILE_H
 
@@ -11,6 +11,9 @@
  * Returns NULL after reporting why not.
  */
 FILE *media_file_create(const char *path, const char *extension);
+
+/* Whether two paths lead to one stored file or block device. Either may be NULL. */
+bool is_same_file(const char *a, const char *b);
 
 /* Reports that `path` could not be written, for the reason in errno. Returns false. */
 bool media_file_failed(const char *path);

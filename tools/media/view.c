@@ -5,6 +5,7 @@
 #include "tools/cli/output.h"
 #include "tools/disk/image.h"
 #include "tools/media/commands.h"
+#include "tools/media/media_file.h"
 #include "tools/media/screen_file.h"
 #include "tools/media/screenshot.h"
 
@@ -65,6 +66,10 @@ static int run(const struct cli_args *args)
         return cli_usage_error(args, "--type must be " VIEWABLE_TYPES ", not '%s'", type);
     if (strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
         return cli_usage_error(args, "a terminal cannot show a PNG; redirect the output");
+    if (is_same_file(output, args->operands[0])) {
+        cli_error("%s: is the image, so it cannot take output too; choose another name", output);
+        return CLI_FAILED;
+    }
     return screenshot_check_support() ? image_run(args, 0, view, NULL) : CLI_FAILED;
 }
 
