@@ -217,6 +217,29 @@ test_a_guest_that_cannot_write_fails() {
     has "$OUT" "FAIL  the guest's delete: not tried"
 }
 
+test_a_guest_that_wrecks_the_copy_or_stops_fails() {
+    dzfs mkfs d.img -s 1M
+    bad_rom <<'END'
+ ld a,0B3h
+ out (83h),a
+ ld a,1
+ out (83h),a
+ xor a
+ ld bc,3
+zero: out (83h),a
+ djnz zero
+ dec c
+ jr nz,zero
+ jr key
+END
+    expect 1 dzfs verify d.img --write --rom rom --machine mark3
+    has "$OUT" "FAIL  the guest's save: the disk no longer opens"
+    expect 0 dzfs fsck d.img
+    bad_rom <<<' halt'
+    expect 1 dzfs verify d.img --write --rom rom --machine mark3
+    has "$OUT" "FAIL  the guest's save: the guest halted"
+}
+
 test_images_that_cannot_be_verified() {
     three_files
     head -c 3000 d.img >cut.img
@@ -228,6 +251,8 @@ test_images_that_cannot_be_verified() {
         has "$ERR" "${cases[$file]}"
     done
     expect 2 dzfs verify d.img -j0
+    expect 2 dzfs verify d.img --rom first --machine rcbus
+    has "$ERR" 'rcbus does not run dzOS'
 }
 
 run_tests "$@"

@@ -104,7 +104,9 @@ test_bad_destinations() {
     view a.fn8
     cp disk.img before.img
     expect 1 dzfs view disk.img a.fn8 -o disk.img
-    has "$ERR" "disk.img: exists and is not a .png file"
+    has "$ERR" "disk.img: is the image"
+    expect 1 dzfs view disk.img a.fn8 -o before.img
+    has "$ERR" "before.img: exists and is not a .png file"
     cmp disk.img before.img
     expect 1 dzfs view disk.img a.fn8 -o /dev/full
     has "$ERR" "/dev/full: cannot write: No space left on device"
