@@ -79,9 +79,6 @@ int dzfs_device_memory(uint32_t sectors, struct dzfs_device **device);
  */
 int dzfs_device_overlay(struct dzfs_device *base, struct dzfs_device **overlay);
 
-/* Write an overlay's sectors to its base, in no set order, and sync. */
-int dzfs_overlay_commit(struct dzfs_device *overlay);
-
 /*
  * A window onto Mark I partition `number` (from 1) of `base`, which it borrows.
  * DZFS_E_PARTITION if `base` ends before the partition starts.

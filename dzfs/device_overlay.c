@@ -98,15 +98,3 @@ int dzfs_device_overlay(struct dzfs_device *base, struct dzfs_device **overlay)
     *overlay = &state->device;
     return 0;
 }
-
-int dzfs_overlay_commit(struct dzfs_device *overlay)
-{
-    struct overlay *state = (struct overlay *)overlay;
-    for (size_t i = 0; i < state->capacity; i++) {
-        const struct cell *cell = &state->cells[i];
-        int error = cell->bytes ? dzfs_device_write(state->base, cell->sector, 1, cell->bytes) : 0;
-        if (error)
-            return error;
-    }
-    return dzfs_device_sync(state->base);
-}

@@ -240,6 +240,26 @@ static int holds_orphan(const dzfs_volume *volume, bool *orphan)
     return error;
 }
 
+/* A Mark I card shows in its size, or in a later partition's first entry. 0 for any other disk. */
+static int count_partitions(struct dzfs_device *image, unsigned *partitions)
+{
+    *partitions = dzfs_device_bytes(image) == DZFS_CARD_SIZE ? DZFS_MAX_PARTITIONS : 0;
+    for (unsigned number = DZFS_MAX_PARTITIONS; number > 1 && !*partitions; number--) {
+        uint32_t start = (number - 1) * DZFS_PARTITION_SECTORS;
+        if (start + DATA_START > image->sectors)
+            continue;
+        uint8_t sector[DZFS_SECTOR_SIZE];
+        struct entry entry;
+        int error = dzfs_device_read(image, start + TABLE_START, 1, sector);
+        if (error)
+            return error;
+        dzfs_entry_decode(sector, &entry);
+        if (entry.first == home_sector(0) && dzfs_entry_plausible(&entry, 0))
+            *partitions = number;
+    }
+    return 0;
+}
+
 static int mend_superblock(dzfs_volume *volume)
 {
     uint8_t sector[DZFS_SECTOR_SIZE];
@@ -250,8 +270,8 @@ static int mend_superblock(dzfs_volume *volume)
         if (error || (orphan && (error = dzfs_rescue(volume, 0, sector, sizeof sector))))
             return error == DZFS_E_FULL ? 0 : error;
         struct dzfs_format format = {.label = "RESCUED", .created = dzfs_latest_time(volume)};
-        if (dzfs_device_bytes(volume->image) == DZFS_CARD_SIZE)
-            format.partitions = DZFS_MAX_PARTITIONS;
+        if ((error = count_partitions(volume->image, &format.partitions)))
+            return error;
         dzfs_superblock_make(sector, &format);
     }
     struct dzfs_info info;

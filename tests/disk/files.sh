@@ -55,6 +55,14 @@ test_put_usage() {
     refused 2 "--attr takes letters from RHSE" put d.img a --attr X
 }
 
+test_put_with_the_image_last() {
+    disk a
+    refused 1 "a: not a DZFS disk, but d.img is one; the image comes first" put a d.img
+    gzip <d.img >d.gz
+    cp d.gz inner.gz
+    change put d.gz inner.gz
+}
+
 test_full_disk() {
     disk
     many in 31

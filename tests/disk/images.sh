@@ -35,6 +35,9 @@ test_other_file_systems_are_named() {
     refused 8 "it holds an ext2, ext3 or ext4 file system" fsck ext.img -y
     refused 1 "it holds an MBR partition table" info mbr.img
     refused 1 "not empty: it holds a FAT file system" mkfs fat.img
+    disk a
+    dd if=fat.img of=d.img count=1 conv=notrunc status=none
+    refused 8 "it holds a FAT file system" fsck d.img -y
 }
 
 # slice FILE FIRST_SECTOR DIRECTORY_SECTORS_IN: an empty CP/M directory.
@@ -96,6 +99,10 @@ test_partitions() {
     has "$ERR" "no such partition"
     expect 1 dzfs resize d.img 33M
     has "$ERR" "would cut off a file or a partition"
+    cp --sparse=always d.img lost.img
+    dd if=/dev/zero of=lost.img count=1 conv=notrunc status=none
+    expect 1 dzfs fsck -y lost.img
+    same "$(dzfs ls lost.img --partition 3)" b
 
     poke d.img '65537 * 512' 'old bytes of some other system, long ago'
     expect 1 dzfs ls d.img --partition 2
@@ -135,6 +142,13 @@ test_image_that_ends_in_mid_sector() {
     done
 }
 
+test_file_wholly_past_the_end() {
+    disk a b
+    truncate -s $(((65 + 64) * 512)) d.img
+    expect 1 dzfs fsck -y d.img
+    same "$(names --deleted)" "a ~"
+}
+
 test_short_image_refuses_what_it_cannot_hold() {
     disk a b c
     dzfs rm d.img c
@@ -155,6 +169,10 @@ test_card_without_its_superblock_keeps_its_partitions() {
     expect 1 dzfs fsck -y d.img
     change mkfs d.img -f --partition 1
     same "$(names), $(names --partition 2)" ", a"
+    dzfs put d.img a
+    dd if=/dev/zero of=d.img count=1 conv=notrunc status=none
+    expect 1 dzfs fsck -y d.img
+    same "$(names), $(names --partition 2)" "a, a"
 }
 
 test_gzip_keeps_its_attributes_and_warns_of_hard_links() {

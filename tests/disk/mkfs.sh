@@ -155,8 +155,9 @@ test_bad_lists() {
     seq 2000 >long
     printf 'ab\0\1' >binary
     echo nothing.bin >missing
+    printf 'caf\xe9/a.bin' >latin
     for case in "huge:at most 1 MiB" "/dev/zero:at most 1 MiB" "long:line 1024: too many files" \
-        "binary:not a text file" "missing:nothing.bin: No such file"; do
+        "latin:the list is not in UTF-8" "binary:not a text file" "missing:nothing.bin: No such file"; do
         expect 1 dzfs mkfs d.img --from "${case%%:*}"
         has "$ERR" "${case#*:}"
     done
@@ -260,6 +261,9 @@ test_card_warnings() {
     printf 'ab\0' >card/_disks.cfg
     expect 1 dzfs card card
     has "$ERR" "card/_disks.cfg: not a text file"
+    : >card/_disks.cfg
+    expect 0 dzfs card card
+    has "$ERR" "it lists no images"
     expect 1 dzfs card nowhere
     has "$ERR" "nowhere: no such folder"
 }

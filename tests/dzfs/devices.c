@@ -96,7 +96,6 @@ static void test_overlays(void)
     REQUIRE(!dzfs_device_overlay(base, &overlay));
     write_filled(overlay, 5, 2);
     CHECK(last_byte(base, 5) == 0, "the base changed");
-    CHECK(!dzfs_overlay_commit(overlay) && last_byte(base, 5) == 2, "commit");
     dzfs_device_close(overlay);
     dzfs_device_close(base);
 }

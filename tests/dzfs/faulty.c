@@ -115,7 +115,11 @@ struct dzfs_device *faulty_create(uint32_t sectors)
 void faulty_start(struct dzfs_device *device)
 {
     struct faulty *faulty = (struct faulty *)device;
-    REQUIRE(!dzfs_overlay_commit(faulty->current));
+    for (size_t i = 0; i < faulty->count; i++) {
+        const struct event *event = &faulty->events[i];
+        REQUIRE(event->kind != WRITE ||
+                !dzfs_device_write(faulty->stored, event->sector, 1, event->bytes));
+    }
     faulty->stored_sectors = device->sectors;
     faulty->count = 0;
 }

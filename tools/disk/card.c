@@ -47,6 +47,8 @@ static void check_text(const struct card *card)
     if (card->blank_line)
         cli_warning("%s: line %u: the firmware takes a blank line for a name; %s", card->path,
                     card->blank_line, cure);
+    if (card->count == 0)
+        cli_warning("%s: it lists no images; %s", card->path, cure);
     if (card->ignored)
         cli_warning("%s: the firmware has room for %d images, not %zu", card->path, CARD_MAX_DISKS,
                     card->count + card->ignored);

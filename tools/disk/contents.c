@@ -26,6 +26,15 @@ static const char *locate(const char *item, const char *folder, char found[PATH_
     return item[0] != '/' && join(found, folder, item) && access(found, F_OK) == 0 ? found : NULL;
 }
 
+/* In UTF-8, a byte above 127 never stands alone; in a Windows code page, it mostly does. */
+static bool looks_like_code_page(const char *text)
+{
+    for (size_t i = 0; text[i]; i++)
+        if (text[i] & 0x80 && !(text[i + 1] & 0x80) && !(i > 0 && text[i - 1] & 0x80))
+            return true;
+    return false;
+}
+
 static bool add_listed(char *item, const char *folder, struct sources *sources)
 {
     /* Windows quotes a path that is copied, and parts it with backslashes. */
@@ -38,7 +47,15 @@ static bool add_listed(char *item, const char *folder, struct sources *sources)
     }
     for (char *slash = item; !path && (slash = strchr(slash, '\\'));)
         *slash = '/';
-    if (!path && !(path = locate(item, folder, found)))
+    if (!path)
+        path = locate(item, folder, found);
+    if (!path && looks_like_code_page(item)) {
+        cli_error("%s: %s: no such file, and the list is not in UTF-8; save it as UTF-8",
+                  sources->image, item);
+        return false;
+    }
+    /* A missing file is reported later, with all the others. */
+    if (!path)
         path = strcmp(item, "-") == 0 ? "./-" : item;
 
     struct source *source = sources_add(sources, path, NULL, true);

@@ -1,7 +1,9 @@
+#include "tools/cli/output.h"
 #include "tools/disk/commands.h"
 #include "tools/disk/source.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 /* Try every file against the disk as it stands. A replacement keeps the old creation time. */
 static bool rehearse(const struct image *image, struct sources *sources, unsigned flags)
@@ -56,6 +58,22 @@ static bool gather(const struct cli_args *args, const struct changes *changes,
     return sources_check(sources);
 }
 
+static bool is_disk(const char *path)
+{
+    dzfs_volume *volume;
+    int error = dzfs_open(path, 0, 0, &volume);
+    dzfs_close(volume);
+    return !error;
+}
+
+/* Whether the image was named last, as for cp. A plain image is spared the look by its size. */
+static bool is_back_to_front(const char *first, const char *last)
+{
+    struct stat status;
+    return stat(first, &status) == 0 && S_ISREG(status.st_mode) &&
+           status.st_size <= DZFS_FILE_MAX && is_disk(last) && !is_disk(first);
+}
+
 static int run(const struct cli_args *args)
 {
     struct changes changes;
@@ -67,6 +85,13 @@ static int run(const struct cli_args *args)
     for (size_t i = 1; i < args->operand_count; i++)
         if (strcmp(args->operands[i], "-") == 0 && !cli_has(args, "as"))
             return cli_usage_error(args, "standard input has no name: give it one with --as");
+
+    const char *last = args->operands[args->operand_count - 1];
+    if (is_back_to_front(args->operands[0], last)) {
+        cli_error("%s: %s, but %s is one; the image comes first: 'dzfs put IMAGE FILE...'",
+                  args->operands[0], dzfs_strerror(DZFS_E_NOT_DZFS), last);
+        return CLI_FAILED;
+    }
 
     /* Pipes are read before the image is locked, in case they come from a command that reads it. */
     struct sources sources = {.image = args->operands[0]};
