@@ -118,6 +118,13 @@ test_compactflash_releases_pad_a_short_name() {
     same "$(dzfs ls d.img)" newe
 }
 
+test_a_rom_is_not_taken_for_a_disk() {
+    need_rom "$MARK3"
+    cp "$ROM" rom.bin
+    expect 2 boot rom.bin
+    has "$ERR" 'rom.bin is the dzOS 2023.11.12.14.50 ROM, not a disk; did you mean --rom?'
+}
+
 test_the_keyboard_interrupt_breaks_save() {
     need_rom "$MARK3"
     dzfs mkfs d.img

@@ -74,6 +74,17 @@ static int parse_options(struct boot *boot)
     return CLI_DONE;
 }
 
+static int check_operands(const struct cli_args *args)
+{
+    for (size_t i = 0; i < args->operand_count; i++) {
+        const char *release = firmware_release_at(args->operands[i]);
+        if (release)
+            return cli_usage_error(args, "%s is the %s ROM, not a disk; did you mean --rom?",
+                                   args->operands[i], release);
+    }
+    return CLI_DONE;
+}
+
 static int read_script(struct boot *boot)
 {
     const char *path = cli_value(boot->args, "script");
@@ -201,6 +212,8 @@ static int run(const struct cli_args *args)
 {
     struct boot boot = {.args = args};
     int status = parse_options(&boot);
+    if (status == CLI_DONE)
+        status = check_operands(args);
     if (status == CLI_DONE)
         status = read_script(&boot);
     if (status == CLI_DONE)

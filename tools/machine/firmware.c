@@ -10,6 +10,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
     LARGEST_ROM = 1024 * 1024,
@@ -148,6 +149,21 @@ int firmware_load(struct firmware *firmware, const struct cli_args *args)
     if (!path && preferred && *preferred)
         path = preferred;
     return (path ? load_file(firmware, path) : load_builtin(firmware)) ? CLI_DONE : CLI_FAILED;
+}
+
+const char *firmware_release_at(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size >= LARGEST_ROM)
+        return NULL;
+    FILE *file = fopen(path, "rb");
+    uint8_t *bytes = malloc(LARGEST_ROM);
+    const struct known_rom *known =
+        file && bytes ? identify_rom(bytes, fread(bytes, 1, LARGEST_ROM, file)) : NULL;
+    free(bytes);
+    if (file)
+        fclose(file);
+    return known ? known->name : NULL;
 }
 
 void firmware_free(struct firmware *firmware)

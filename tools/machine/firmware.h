@@ -22,6 +22,9 @@ struct firmware {
 /* Returns an exit code, having reported any failure. Call firmware_free() either way. */
 int firmware_load(struct firmware *firmware, const struct cli_args *args);
 
+/* The name of the released ROM in a binary file. NULL for any other, or one that cannot be read. */
+const char *firmware_release_at(const char *path);
+
 void firmware_free(struct firmware *firmware);
 
 #endif
