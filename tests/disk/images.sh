@@ -19,6 +19,7 @@ test_unusable_images() {
         refused 1 "$image: ${case#*:}" put "$image" a
         refused 8 "$image: ${case#*:}" fsck "$image" -y
     done
+    refused 1 "damaged or truncated; remove it to start afresh" mkfs broken.gz -f
     expect 1 dzfs put missing.img a
     has "$ERR" "missing.img: No such file or directory"
     [[ ! -e missing.img ]]

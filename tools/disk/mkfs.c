@@ -79,6 +79,10 @@ static bool parse_options(struct job *job)
 static bool open_existing(struct job *job)
 {
     int error = dzfs_device_open(job->path, true, &job->device);
+    if (error == DZFS_E_GZIP || error == DZFS_E_GZIP_LIMIT) {
+        cli_error("%s: %s; remove it to start afresh", job->path, dzfs_strerror(error));
+        return false;
+    }
     if (error)
         return error == -ENOENT || succeeded(job, error);
     image_warn_of_links(job->path, job->device);
