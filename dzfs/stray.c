@@ -22,9 +22,12 @@ static bool landing_is_unclaimed(const dzfs_volume *volume, uint32_t slot)
     if (slot == FIRST_STRAY_SLOT)
         return !dzfs_is_superblock(volume->superblock) &&
                !dzfs_superblock_has_constants(volume->superblock);
-    const struct slot *below = &volume->slots[slot - STRAY_STEP];
-    return sectors_for(below->entry.size) < BLOCK_SECTORS && !below->garbled &&
-           !dzfs_block_taken(volume, slot - STRAY_STEP);
+    uint32_t below = slot - STRAY_STEP;
+    if (volume->slots[below].garbled ||
+        sectors_for(volume->slots[below].entry.size) >= BLOCK_SECTORS)
+        return false;
+    /* A file that does not start where it should may reach the end of the block at any size. */
+    return is_home(volume, below) ? !dzfs_block_taken(volume, below) : volume->users[below] == 0;
 }
 
 static int sector_is_blank(const dzfs_volume *volume, uint32_t number, bool *blank)

@@ -65,6 +65,21 @@ static void test_a_healthy_disk_keeps_its_bytes(void)
     }
 }
 
+static void test_a_misplaced_file_is_no_stray(void)
+{
+    uint8_t data[DZFS_SECTOR_SIZE];
+    make_data(data, sizeof data, 1);
+    struct dzfs_device *device = make_disk(SLOTS);
+    fill_disk(device, FILES, sizeof data);
+    save_whole(device, 6, zeros);
+    REQUIRE(!dzfs_device_write(device, home_of(2) + 63, 1, data));
+    poke_word(device, 2, AT_FIRST, home_of(2) + 63);
+    dzfs_volume *volume = repaired(device);
+    CHECK(file_holds(volume, "f2", sizeof data, 1), "its sector was cleared");
+    dzfs_close(volume);
+    dzfs_device_abandon(device);
+}
+
 static void test_a_lost_signature_is_no_stray(void)
 {
     struct dzfs_device *device = make_disk(SLOTS);
@@ -156,6 +171,7 @@ int main(void)
 {
     static const struct unit_test tests[] = {
         UNIT_TEST(test_a_healthy_disk_keeps_its_bytes),
+        UNIT_TEST(test_a_misplaced_file_is_no_stray),
         UNIT_TEST(test_a_lost_signature_is_no_stray),
         UNIT_TEST(test_a_rom_image_gets_its_last_sector_back),
         UNIT_TEST(test_new_files_go_round_a_stray),
