@@ -1,4 +1,4 @@
-timed = {'env': test_env, 'depends': dzfs_program, 'timeout': 900, 'verbose': true}
+timed = {'env': test_env, 'depends': dzfs_program, 'timeout': 900}
 benchmark('tools', bash, args: files('tools.sh'), kwargs: timed)
 if fuse3_dep.found()
   benchmark('mount', bash, args: files('mount.sh'), kwargs: timed)
