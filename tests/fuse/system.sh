@@ -93,14 +93,20 @@ test_umount_copes_with_busy_dead_and_foreign_mounts() {
     kill -9 "$DAEMON"
     expect 137 wait "$DAEMON"
     umount mnt
-    serve
-    umount --namespace "$BASHPID" "$PWD/mnt"
-    wait "$DAEMON"
     prepare_user
     as_user dzfs mount disk.img mnt
     umount "$PWD/mnt"
     ! is_mounted || fail "still mounted"
     flock disk.img true
+}
+
+test_umount_passes_a_namespace_on() {
+    prepare
+    nsenter --mount=/proc/self/ns/mnt test -d "$PWD" || skip "entering a namespace leaves this chroot"
+    install_helper
+    serve
+    umount --namespace "$BASHPID" "$PWD/mnt"
+    wait "$DAEMON"
 }
 
 test_a_forced_unmount_keeps_a_half_replaced_file_old() {
