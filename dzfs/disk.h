@@ -2,7 +2,7 @@
 #ifndef DZFS_DISK_H
 #define DZFS_DISK_H
 
-#include "dzfs/device.h"
+#include "dzfs/device/device.h"
 
 #define DZFS_VISIBLE_SLOTS 1008                  /* the slots that dzOS scans */
 #define DZFS_MAX_FILES 1023                      /* the slots that have a block */

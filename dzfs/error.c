@@ -1,4 +1,4 @@
-#include "dzfs/device.h"
+#include "dzfs/device/device.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,31 +1,10 @@
 zlib_dep = dependency('zlib')
 
-dzfs_core_sources = files(
-  'compact.c',
-  'device.c',
-  'device_file.c',
-  'device_gzip.c',
-  'device_overlay.c',
-  'entry.c',
-  'error.c',
-  'foreign.c',
-  'format.c',
-  'guess.c',
-  'host.c',
-  'name.c',
-  'order.c',
-  'stamp.c',
-  'steps.c',
-  'stray.c',
-  'superblock.c',
-  'table.c',
-  'text.c',
-  'volume.c',
-  'write.c',
-)
-# Only the program and the tests can reach these, so the shared library leaves them out.
-dzfs_tool_sources = files('check.c', 'rehome.c', 'repair.c', 'rescue.c', 'resize.c')
-dzfs_sources = dzfs_core_sources + dzfs_tool_sources
+dzfs_sources = files('error.c')
+subdir('device')
+subdir('layout')
+subdir('volume')
+subdir('check')
 
 dzfs_static = static_library(
   'dzfs_internal',
@@ -43,7 +22,7 @@ dzfs_internal_dep = declare_dependency(
 
 libdzfs = library(
   'dzfs',
-  objects: dzfs_static.extract_objects(dzfs_core_sources),
+  objects: dzfs_static.extract_all_objects(recursive: false),
   dependencies: zlib_dep,
   version: meson.project_version(),
   soversion: '1',

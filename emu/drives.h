@@ -2,7 +2,7 @@
 #ifndef EMU_DRIVES_H
 #define EMU_DRIVES_H
 
-#include "dzfs/device.h"
+#include "dzfs/device/device.h"
 
 enum {
     DRIVE_FLOPPY = 0,

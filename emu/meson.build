@@ -1,11 +1,7 @@
 emu_sources = files(
-  'driver.c',
   'drives.c',
   'guess.c',
-  'history.c',
-  'key_cells.c',
   'machine.c',
-  'watch.c',
   'z80/disassemble.c',
   'z80/flags.c',
   'z80/waiting.c',
@@ -13,6 +9,7 @@ emu_sources = files(
 )
 subdir('chips')
 subdir('boards')
+subdir('observe')
 subdir('rom')
 
 # GCC's global subexpression pass and cross-jumping merge the interpreter's jumps, which is slower

@@ -1,5 +1,5 @@
 /* A file's type, attributes, load address and time, as modes and extended attributes. */
-#include "dzfs/text.h"
+#include "dzfs/layout/text.h"
 #include "fuse/node.h"
 #include "fuse/temporary.h"
 

@@ -8,6 +8,7 @@ bash = find_program('bash')
 unit_dep = declare_dependency(
   link_with: static_library(
     'unit',
+    'harness/pty.c',
     'harness/unit.c',
     include_directories: root_include,
     dependencies: cunit_dep,
@@ -25,8 +26,19 @@ test_env = {
 }
 tap = {'protocol': 'tap', 'timeout': 600, 'env': test_env, 'depends': [dzfs_program, helper_links]}
 
-foreach folder : ['dzfs', 'disk', 'fuse', 'emu', 'rom', 'machine', 'media', 'boards', 'cli']
-  subdir(folder)
-endforeach
+subdir('dzfs')
+subdir('device')
+subdir('fuse')
+subdir('emu')
+subdir('boards')
+subdir('observe')
+subdir('rom')
+subdir('cli')
+subdir('disk')
+subdir('drives')
+subdir('media')
+subdir('boot')
+subdir('debug')
+subdir('verify')
 subdir('bench')
 subdir('fuzz')

@@ -1,13 +1,24 @@
 # Each folder adds to these. A name in command_names is a `const struct cli_command NAME_command`.
-tool_sources = files('cli/command.c', 'cli/output.c')
+tool_sources = []
 tool_deps = []
 command_names = []
 helper_commands = {} # link name: command name
 
+# What the commands share, from the bottom layer up.
+subdir('cli')
+subdir('formats')
+subdir('host')
+subdir('image')
+subdir('drives')
+subdir('guest')
+
+# The commands.
 subdir('disk')
 subdir('mount')
 subdir('media')
-subdir('machine')
+subdir('boot')
+subdir('verify')
+subdir('serve')
 
 declarations = []
 pointers = []

@@ -5,7 +5,7 @@
 #ifndef TESTS_DZFS_FAULTY_H
 #define TESTS_DZFS_FAULTY_H
 
-#include "dzfs/device.h"
+#include "dzfs/device/device.h"
 
 /* A device of zeros. It can be resized, up to its first size. */
 struct dzfs_device *faulty_create(uint32_t sectors);

@@ -2,7 +2,7 @@
 #ifndef TESTS_DZFS_FIXTURE_H
 #define TESTS_DZFS_FIXTURE_H
 
-#include "dzfs/check.h"
+#include "dzfs/check/check.h"
 #include "dzfs/disk.h"
 #include "tests/dzfs/faulty.h"
 #include "tests/dzfs/guest.h"

@@ -2,7 +2,7 @@
 #ifndef TESTS_DZFS_GUEST_H
 #define TESTS_DZFS_GUEST_H
 
-#include "dzfs/device.h"
+#include "dzfs/device/device.h"
 
 #define VIEW_FILES 1024
 

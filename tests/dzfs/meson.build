@@ -9,7 +9,7 @@ dzfs_fixture_dep = declare_dependency(
   dependencies: [unit_dep, dzfs_internal_dep, dependency('threads')],
 )
 
-foreach name : ['crash', 'devices', 'model', 'public', 'repair', 'stray', 'volume']
+foreach name : ['crash', 'model', 'public', 'repair', 'stray', 'volume']
   program = executable(name, name + '.c', dependencies: dzfs_fixture_dep)
   test(name, program, suite: 'dzfs', kwargs: tap)
 endforeach

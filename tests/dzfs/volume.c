@@ -1,5 +1,5 @@
 /* The library's contracts: names, slots, errors, times, and how little it writes. */
-#include "dzfs/text.h"
+#include "dzfs/layout/text.h"
 #include "tests/dzfs/fixture.h"
 
 #include <errno.h>

@@ -1,5 +1,5 @@
 /* Any bytes, as Intel HEX. */
-#include "tools/machine/ihex.h"
+#include "tools/formats/ihex.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

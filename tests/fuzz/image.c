@@ -3,9 +3,9 @@
  * first 64 bytes, then the table; or, if it starts like gzip, a whole gzip file.
  * Beyond not crashing, a repair must keep every file's bytes and leave nothing for a second one.
  */
-#include "dzfs/check.h"
+#include "dzfs/check/check.h"
 #include "dzfs/disk.h"
-#include "dzfs/foreign.h"
+#include "dzfs/layout/foreign.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Fuzzes the text parsers: file lists, manifests and _disks.cfg. Run it with -close_fd_mask=2. */
 #include "tests/fuzz/fuzz.h"
-#include "tools/disk/cardfile.h"
-#include "tools/disk/contents.h"
+#include "tools/formats/cardfile.h"
+#include "tools/image/contents.h"
 
 #include <stdlib.h>
 #include <string.h>

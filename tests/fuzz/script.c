@@ -1,5 +1,5 @@
 /* Any bytes, as a script. No step that is accepted may reach outside the guest's memory. */
-#include "tools/machine/script.h"
+#include "tools/formats/script.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

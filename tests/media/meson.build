@@ -1,4 +1,4 @@
-media_units = {'tms9918': [], 'ay8912': cc.find_library('m', required: false)}
+media_units = {}
 if sdl_dep.found() and sdl_dep.version().version_compare('>= 2.24')
   media_units += {'window': sdl_dep}
 endif

@@ -1,5 +1,5 @@
 /* The window's keys, game pads and closing, fed through SDL's own virtual devices. */
-#include "tools/media/window.h"
+#include "tools/host/window.h"
 
 #include <SDL.h>
 

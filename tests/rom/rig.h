@@ -3,7 +3,7 @@
 #define TESTS_ROM_RIG_H
 
 #include "dzfs/disk.h"
-#include "emu/driver.h"
+#include "emu/observe/driver.h"
 
 #define REAL_DZOS "dzOS.2023.11.12.14.50.bin"
 

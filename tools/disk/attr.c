@@ -1,6 +1,6 @@
 #include "tools/disk/commands.h"
 #include "tools/disk/listing.h"
-#include "tools/disk/values.h"
+#include "tools/image/values.h"
 
 #include <stdlib.h>
 

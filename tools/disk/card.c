@@ -1,9 +1,9 @@
 #include "tools/cli/output.h"
-#include "tools/disk/cardfile.h"
 #include "tools/disk/commands.h"
-#include "tools/disk/hostfile.h"
-#include "tools/disk/image.h"
-#include "tools/disk/values.h"
+#include "tools/formats/cardfile.h"
+#include "tools/host/hostfile.h"
+#include "tools/image/image.h"
+#include "tools/image/values.h"
 
 #include <ctype.h>
 #include <errno.h>

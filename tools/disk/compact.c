@@ -1,5 +1,5 @@
 #include "tools/disk/commands.h"
-#include "tools/disk/image.h"
+#include "tools/image/image.h"
 
 static int compact(struct image *image, void *unused)
 {

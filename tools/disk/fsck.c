@@ -1,7 +1,7 @@
-#include "dzfs/check.h"
+#include "dzfs/check/check.h"
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
-#include "tools/disk/image.h"
+#include "tools/image/image.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
-#include "tools/disk/hostfile.h"
-#include "tools/disk/manifest.h"
+#include "tools/host/hostfile.h"
+#include "tools/image/manifest.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 #include "tools/disk/commands.h"
 #include "tools/disk/listing.h"
 #include "tools/disk/romwbw.h"
-#include "tools/disk/values.h"
+#include "tools/image/values.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 #include "tools/disk/listing.h"
 
-#include "dzfs/text.h"
+#include "dzfs/layout/text.h"
 #include "tools/cli/output.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef TOOLS_DISK_LISTING_H
 #define TOOLS_DISK_LISTING_H
 
-#include "tools/disk/selection.h"
+#include "tools/image/selection.h"
 
 void list_names(const struct selection *selection);
 

@@ -18,20 +18,7 @@ disk_commands = [
 foreach name : disk_commands
   tool_sources += files(name + '.c')
 endforeach
-tool_sources += files(
-  'cardfile.c',
-  'clock.c',
-  'contents.c',
-  'hostfile.c',
-  'image.c',
-  'listing.c',
-  'manifest.c',
-  'romwbw.c',
-  'selection.c',
-  'source.c',
-  'textfile.c',
-  'values.c',
-)
+tool_sources += files('listing.c', 'romwbw.c')
 tool_deps += dzfs_internal_dep
 command_names += disk_commands
 helper_commands += {'mkfs.dzfs': 'mkfs', 'fsck.dzfs': 'fsck'}

@@ -1,7 +1,7 @@
-#include "dzfs/foreign.h"
+#include "dzfs/layout/foreign.h"
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
-#include "tools/disk/contents.h"
+#include "tools/image/contents.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
-#include "tools/disk/source.h"
+#include "tools/image/source.h"
 
 #include <string.h>
 #include <sys/stat.h>

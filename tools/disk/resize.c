@@ -1,7 +1,7 @@
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
-#include "tools/disk/image.h"
-#include "tools/disk/values.h"
+#include "tools/image/image.h"
+#include "tools/image/values.h"
 
 static int resize(struct image *image, void *context)
 {

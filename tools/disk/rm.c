@@ -1,5 +1,5 @@
 #include "tools/disk/commands.h"
-#include "tools/disk/selection.h"
+#include "tools/image/selection.h"
 
 #include <stdlib.h>
 #include <string.h>

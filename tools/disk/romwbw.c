@@ -1,7 +1,7 @@
 #include "tools/disk/romwbw.h"
 
-#include "dzfs/foreign.h"
-#include "tools/disk/values.h"
+#include "dzfs/layout/foreign.h"
+#include "tools/image/values.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
-#include "tools/disk/image.h"
+#include "tools/image/image.h"
 
 static int undelete(struct image *image, void *unused)
 {

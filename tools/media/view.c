@@ -1,13 +1,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "dzfs/text.h"
+#include "dzfs/layout/text.h"
 #include "tools/cli/output.h"
-#include "tools/disk/image.h"
+#include "tools/formats/screen_file.h"
+#include "tools/host/media_file.h"
+#include "tools/host/screenshot.h"
+#include "tools/image/image.h"
 #include "tools/media/commands.h"
-#include "tools/media/media_file.h"
-#include "tools/media/screen_file.h"
-#include "tools/media/screenshot.h"
 
 #define VIEWABLE_TYPES "SC1, SC2, SC3, FN6 or FN8"
 

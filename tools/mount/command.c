@@ -1,5 +1,5 @@
 /* The two command lines that mount an image: ours, and the one that mount(8) gives a helper. */
-#include "tools/disk/image.h"
+#include "tools/image/image.h"
 #include "tools/mount/commands.h"
 #include "tools/mount/run.h"
 

@@ -4,7 +4,7 @@
 #include "fuse/session.h"
 #include "fuse/watchdog.h"
 #include "tools/cli/output.h"
-#include "tools/disk/image.h"
+#include "tools/image/image.h"
 
 #include <errno.h>
 #include <fcntl.h>

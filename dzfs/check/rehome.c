@@ -1,0 +1,95 @@
+/* Moving files whose data is in the wrong place back to their own blocks. */
+#include "dzfs/check/rescue.h"
+
+#include <string.h>
+
+static bool is_away(const dzfs_volume *volume, uint32_t slot)
+{
+    return is_live(volume, slot) && !is_home(volume, slot) &&
+           dzfs_block_fits(volume, slot, volume->slots[slot].entry.size);
+}
+
+/* The entry may be wrong and the block right, so the block is saved unless it adds nothing. */
+static int rescue_home(dzfs_volume *volume, uint32_t slot)
+{
+    const struct entry *entry = &volume->slots[slot].entry;
+    if (!is_away(volume, slot) || dzfs_block_taken(volume, slot) || entry->size == 0)
+        return 0;
+    uint8_t block[DZFS_FILE_MAX], file[DZFS_FILE_MAX];
+    size_t size;
+    int error = dzfs_read_block(volume, slot, block, &size);
+    if (error || (error = dzfs_data_read(volume, entry->first, file, entry->size)))
+        return error;
+    if (size == 0 || memcmp(block, file, entry->size) == 0)
+        return 0;
+    return dzfs_rescue(volume, slot, block,
+                       sectors_for(entry->size) == sectors_for(size) ? entry->size : size);
+}
+
+static int park_elsewhere(dzfs_volume *volume, uint32_t slot)
+{
+    uint8_t data[DZFS_FILE_MAX];
+    struct entry entry = volume->slots[slot].entry;
+    uint32_t spare = dzfs_spare_slot(volume, entry.size);
+    if (spare == NO_SLOT)
+        return DZFS_E_FULL;
+    int error = dzfs_data_read(volume, entry.first, data, entry.size);
+    return error ? error : dzfs_park(volume, slot, spare, entry, data);
+}
+
+/* Whether a file that is away is in a placeholder's block, and so in nobody's way. */
+static bool is_out_of_the_way(const dzfs_volume *volume, uint32_t slot)
+{
+    uint32_t first = volume->slots[slot].entry.first, block = block_of(first);
+    return first >= DATA_START && first == home_sector(block) &&
+           volume->slots[block].state == SLOT_RESERVED;
+}
+
+struct homing {
+    bool stuck[TABLE_SLOTS]; /* its block holds data that there was no room to save */
+    bool progress;
+};
+
+static int home_free_blocks(dzfs_volume *volume, struct homing *homing)
+{
+    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
+        bool empty = volume->slots[slot].entry.size == 0;
+        if (!is_away(volume, slot) || homing->stuck[slot] || (volume->users[slot] && !empty))
+            continue;
+        int error = dzfs_bring_home(volume, slot);
+        if (error)
+            return error;
+        homing->progress = true;
+    }
+    return 0;
+}
+
+/* Files may be in each other's blocks. Taking one of them out breaks the circle. */
+static int park_one(dzfs_volume *volume, struct homing *homing)
+{
+    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
+        if (!is_away(volume, slot) || homing->stuck[slot] || is_out_of_the_way(volume, slot))
+            continue;
+        homing->progress = true;
+        return park_elsewhere(volume, slot);
+    }
+    return 0;
+}
+
+int dzfs_rehome(dzfs_volume *volume)
+{
+    struct homing homing = {0};
+    int error = 0;
+    for (uint32_t slot = 0; slot < TABLE_SLOTS && !error; slot++) {
+        error = rescue_home(volume, slot);
+        homing.stuck[slot] = error == DZFS_E_FULL;
+        error = homing.stuck[slot] ? 0 : error;
+    }
+    for (homing.progress = true; homing.progress && !error;) {
+        homing.progress = false;
+        error = home_free_blocks(volume, &homing);
+        if (!error && !homing.progress)
+            error = park_one(volume, &homing);
+    }
+    return error == DZFS_E_FULL ? 0 : error;
+}

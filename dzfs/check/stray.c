@@ -1,0 +1,131 @@
+/*
+ * When dzOS saves 64 sectors into slot 2, 6, 10 or 14, the last lands 256 sectors too low: on the
+ * superblock, or at the end of the block four below. The signs are a blank sector where it belongs,
+ * and data that nothing else explains where it would have landed.
+ *
+ * A healthy disk can show both signs, byte for byte: a file that ends in zeros, above a sector left
+ * from before the disk was formatted. So only a lost superblock makes them proof.
+ */
+#include "dzfs/layout/bytes.h"
+#include "dzfs/layout/superblock.h"
+#include "dzfs/volume/volume.h"
+
+static bool fills_block(const dzfs_volume *volume, uint32_t slot)
+{
+    return volume->slots[slot].state != SLOT_EMPTY && is_home(volume, slot) &&
+           sectors_for(volume->slots[slot].entry.size) == BLOCK_SECTORS &&
+           last_sector(slot) < volume->device->sectors && !dzfs_block_taken(volume, slot);
+}
+
+static bool landing_is_unclaimed(const dzfs_volume *volume, uint32_t slot)
+{
+    if (slot == FIRST_STRAY_SLOT)
+        return !dzfs_is_superblock(volume->superblock) &&
+               !dzfs_superblock_has_constants(volume->superblock);
+    uint32_t below = slot - STRAY_STEP;
+    if (volume->slots[below].garbled ||
+        sectors_for(volume->slots[below].entry.size) >= BLOCK_SECTORS)
+        return false;
+    /* A file that does not start where it should may reach the end of the block at any size. */
+    return is_home(volume, below) ? !dzfs_block_taken(volume, below) : volume->users[below] == 0;
+}
+
+static int sector_is_blank(const dzfs_volume *volume, uint32_t number, bool *blank)
+{
+    uint8_t sector[DZFS_SECTOR_SIZE];
+    int error = dzfs_device_read(volume->device, number, 1, sector);
+    *blank = !error && is_blank(sector, sizeof sector);
+    return error;
+}
+
+/* Whether the sector 256 below a slot's last holds data that is not the end of something longer. */
+static int landing_has_data(const dzfs_volume *volume, uint32_t slot, bool *has_data)
+{
+    /* Over a superblock, even a ROM image's last sector of FFs is data. */
+    if (slot == FIRST_STRAY_SLOT) {
+        *has_data = !filled_with(volume->superblock, DZFS_SECTOR_SIZE, 0);
+        return 0;
+    }
+    uint32_t landing = last_sector(slot) - STRAY_DISTANCE;
+    bool blank, alone = true;
+    int error = sector_is_blank(volume, landing, &blank);
+    if (!error && !blank &&
+        sectors_for(volume->slots[slot - STRAY_STEP].entry.size) < BLOCK_SECTORS - 1)
+        error = sector_is_blank(volume, landing - 1, &alone);
+    *has_data = !blank && alone;
+    return error;
+}
+
+/* Set bit n if slot n's last sector could be the one 256 below it. */
+static int find_landings(const dzfs_volume *volume, unsigned *landed)
+{
+    *landed = 0;
+    if (volume->partition > 1)
+        return 0; /* dzOS saves only to the first */
+    for (uint32_t slot = FIRST_STRAY_SLOT; slot <= LAST_STRAY_SLOT; slot += STRAY_STEP) {
+        bool chained = slot > FIRST_STRAY_SLOT && *landed >> (slot - STRAY_STEP) & 1;
+        if (!fills_block(volume, slot) || !(chained || landing_is_unclaimed(volume, slot)))
+            continue;
+        bool has_data;
+        int error = landing_has_data(volume, slot, &has_data);
+        if (error)
+            return error;
+        *landed |= (unsigned)has_data << slot;
+    }
+    return 0;
+}
+
+int dzfs_stray_slots(const dzfs_volume *volume, unsigned *slots)
+{
+    uint8_t own[DZFS_SECTOR_SIZE], above[DZFS_SECTOR_SIZE];
+    unsigned landed;
+    int error = find_landings(volume, &landed);
+    *slots = 0;
+    for (int slot = LAST_STRAY_SLOT; slot >= FIRST_STRAY_SLOT && !error; slot -= STRAY_STEP) {
+        if (!(landed >> slot & 1) ||
+            (error = dzfs_device_read(volume->device, last_sector((uint32_t)slot), 1, own)))
+            continue;
+        /* Its own place may hold the next one's stray, even if that has since been copied home. */
+        int next = slot + STRAY_STEP;
+        bool occupied =
+            landed >> next & 1 && (*slots >> next & 1 || !memcmp(own, above, sizeof own));
+        if (occupied || is_blank(own, sizeof own))
+            *slots |= 1U << slot;
+        memcpy(above, own, sizeof own);
+    }
+    return error;
+}
+
+bool dzfs_stray_is_sure(const dzfs_volume *volume, uint32_t slot)
+{
+    while (slot > FIRST_STRAY_SLOT && has_stray(volume, slot))
+        slot -= STRAY_STEP;
+    return has_stray(volume, slot);
+}
+
+int dzfs_stray_read(const dzfs_volume *volume, uint32_t slot, uint8_t *data, size_t size)
+{
+    const size_t body = DZFS_FILE_MAX - DZFS_SECTOR_SIZE;
+    if (size <= body)
+        return 0;
+    return dzfs_data_read(volume, last_sector(slot) - STRAY_DISTANCE, data + body, size - body);
+}
+
+int dzfs_stray_disarm(dzfs_volume *volume)
+{
+    static const uint8_t zeros[DZFS_SECTOR_SIZE];
+    unsigned now;
+    int error = dzfs_stray_slots(volume, &now);
+    unsigned false_signs = now & ~volume->strays;
+    volume->strays &= now;
+    for (uint32_t slot = FIRST_STRAY_SLOT + STRAY_STEP; slot <= LAST_STRAY_SLOT && !error;
+         slot += STRAY_STEP) {
+        if (!(false_signs >> slot & 1) || !landing_is_unclaimed(volume, slot))
+            continue;
+        if ((error = dzfs_before_reuse(volume)))
+            break;
+        error = dzfs_data_write(volume, last_sector(slot) - STRAY_DISTANCE, zeros, sizeof zeros);
+        volume->data_first = true;
+    }
+    return error;
+}

@@ -1,0 +1,6 @@
+emu_sources += files(
+  'driver.c',
+  'history.c',
+  'key_cells.c',
+  'watch.c',
+)

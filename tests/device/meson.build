@@ -1,0 +1,4 @@
+foreach name : ['devices']
+  program = executable(name, name + '.c', dependencies: dzfs_fixture_dep)
+  test(name, program, suite: 'device', kwargs: tap)
+endforeach

@@ -1,0 +1,3 @@
+foreach name : ['verify']
+  test(name, bash, args: files(name + '.sh'), suite: 'verify', kwargs: tap)
+endforeach

@@ -1,0 +1,3 @@
+tool_sources += files(
+  'script_run.c',
+)

@@ -1,0 +1,75 @@
+/*
+ * A machine at work for `dzfs boot`, with everything that the host lends it: console, clock, pace,
+ * window, recording and serial port. It runs in short stretches, so that it can always be stopped.
+ */
+#ifndef TOOLS_BOOT_EMULATION_H
+#define TOOLS_BOOT_EMULATION_H
+
+#include "emu/observe/driver.h"
+#include "emu/observe/history.h"
+#include "tools/drives/disks.h"
+#include "tools/guest/console.h"
+#include "tools/guest/firmware.h"
+#include "tools/host/serial_port.h"
+#include "tools/host/wall_clock.h"
+
+#include <time.h>
+
+struct emulation_options {
+    struct wall_clock clock;
+    bool terminal; /* the console may use colours and move the cursor */
+    bool trace_instructions, trace_ports;
+    bool window;
+    const char *wav;      /* or NULL */
+    const char *serial_b; /* or NULL */
+};
+
+struct emulation {
+    struct machine *machine;
+    struct driver driver;
+    struct history history;
+    struct console console;
+    struct disks *disks;
+    struct wall_clock clock;
+
+    bool real_time;   /* else flat out; may be changed at any time */
+    double next_tick; /* on the host's monotonic clock, in seconds */
+    bool quit;        /* the user has asked to stop */
+    bool failed;      /* something has been reported, and the run must stop */
+
+    struct window *window;
+    struct wav *wav;
+    struct serial_port link;
+    uint8_t received[256];
+    size_t received_count, received_taken;
+};
+
+/* False after reporting why not. Call emulation_close() either way. */
+bool emulation_open(struct emulation *emulation, const struct firmware *firmware,
+                    struct disks *disks, const struct emulation_options *options);
+
+/* False if a recording was lost. */
+bool emulation_close(struct emulation *emulation);
+
+/* True once the user, a signal, the time-out or a failure has ended the run. */
+bool emulation_is_over(const struct emulation *emulation);
+
+/* The machine's T-state count, that many of its seconds from now. */
+uint64_t emulation_after(const struct emulation *emulation, double seconds);
+
+/* As driver_wait(). It also returns GUEST_BUSY once the run is over. */
+enum guest_state emulation_wait(struct emulation *emulation, uint64_t deadline);
+
+/* Runs until `deadline`, whatever the guest does, or until the run is over. */
+void emulation_run(struct emulation *emulation, uint64_t deadline);
+
+void emulation_press(struct emulation *emulation, uint8_t key);
+void emulation_reset(struct emulation *emulation);
+
+/* Reports a state as an error that starts with `prefix`, and shows how the guest got there. */
+void emulation_report(struct emulation *emulation, const char *prefix, enum guest_state state);
+
+/* Writes the screen as a PNG. False after reporting why not. */
+bool emulation_screenshot(const struct emulation *emulation, const char *path);
+
+#endif

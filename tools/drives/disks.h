@@ -1,0 +1,51 @@
+/*
+ * The images behind an emulated controller: opens, locks and stores them. Each function that
+ * returns false has reported why.
+ */
+#ifndef TOOLS_DRIVES_DISKS_H
+#define TOOLS_DRIVES_DISKS_H
+
+#include "emu/drives.h"
+#include "tools/cli/command.h"
+
+// clang-format off
+#define DISKS_OPTIONS \
+    {"floppy", 0, "IMAGE", "put a 720 KiB or 1440 KiB image in the floppy drive"}, \
+    {"write-protect", 0, NULL, "write-protect that floppy"}, \
+    {"snapshot", 0, NULL, "discard all writes"}, \
+    {"partition", 0, "N", "present that Mark I partition (from 1) as the disk"}
+// clang-format on
+
+struct disks {
+    struct drives drives; /* for the controller; it points back here, so do not move this */
+    struct disk {
+        char *path;
+        /* Stacked in this order. The last two may be NULL. */
+        struct dzfs_device *file, *overlay, *view;
+        bool has_superblock;
+        bool dirty;
+        bool warned;
+    } units[DRIVE_UNITS];
+    bool snapshot;
+    uint32_t partition;
+    bool trace;  /* show every command on stderr */
+    bool failed; /* the host could not read or write an image */
+};
+
+/*
+ * Opens the images, or the one card folder, in `paths`, as DISKS_OPTIONS say. Returns an exit code.
+ * Call disks_close() either way.
+ */
+int disks_open(struct disks *disks, const struct cli_args *args, const char *const *paths,
+               size_t count);
+
+/* Whether `path`, which may be NULL, leads to one of the images. It reports nothing. */
+bool disks_hold(const struct disks *disks, const char *path);
+
+/* Puts the guest's writes on the medium. */
+bool disks_sync(struct disks *disks);
+
+/* Syncs, unlocks and frees. False if anything was lost, now or earlier. */
+bool disks_close(struct disks *disks);
+
+#endif

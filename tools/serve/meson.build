@@ -1,0 +1,4 @@
+tool_sources += files(
+  'serve.c',
+)
+command_names += 'serve'
