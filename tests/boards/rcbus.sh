@@ -126,7 +126,7 @@ test_two_ide_disks() {
     disk_copier
     expect 0 boot first.img second.img --trace disk
     same "$(<"$OUT")" "50 "
-    same "$(tail -c +$((3 * 512 + 1)) second.img | head -c 8)" "a sector"
+    same "$(head -c $((3 * 512 + 8)) second.img | tail -c 8)" "a sector"
     has "$ERR" "read"
     has "$ERR" "258"
     truncate -s 1M third.img

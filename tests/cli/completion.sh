@@ -37,7 +37,7 @@ completes() {
     TERM=xterm complete_lines "$1" 'dzfs ver' 'dzfs boot --snap' 'dzfs boot --machine rc' 'dzfs ls my' \
         'dzfs cat my\ disk.img h' 'dzfs get -C there my\ disk.img s' 'dzfs cat my\ disk.img \$' \
         'dzfs rm --partition 2 my\ disk.img o' 'dzfs undelete my\ disk.img ' >actual
-    diff - actual <<'END'
+    check diff - actual <<'END'
 dzfs verify
 dzfs boot --snapshot
 dzfs boot --machine rcbus

@@ -36,7 +36,7 @@ test_the_pages_are_clean() {
     need mandoc
     # Where the pages that they refer to are installed is no fault of theirs; ours must exist.
     mandoc -Tlint "$SOURCE"/man/*.[0-9] >report 2>/dev/null || true
-    same "$(grep -v 'referenced manual not found' report)" ''
+    same "$(sed '/referenced manual not found/d' report)" ''
     local page
     grep -ohE '^\.(It )?Xr [a-z.]*dzfs[a-z-]* [0-9]' "$SOURCE"/man/*.[0-9] | awk '{ print $(NF - 1) "." $NF }' | sort -u >pages
     while read -r page; do
@@ -49,7 +49,7 @@ test_every_link_in_the_docs_leads_somewhere() {
     for page in "$SOURCE"/README.md "$SOURCE"/docs/*.md; do
         while read -r link; do
             [[ -e $(dirname "$page")/$link ]] || fail "$page: no $link"
-        done < <(grep -oE '\]\([^)#:]+[)#]' "$page" | sed 's/^..//; s/.$//')
+        done < <({ grep -oE '\]\([^)#:]+[)#]' "$page" || true; } | sed 's/^..//; s/.$//')
         [[ $page == */README.md ]] || has "$SOURCE/README.md" "(docs/${page##*/})"
     done
 }
@@ -68,7 +68,7 @@ test_the_readme_transcript_is_real() {
     done >actual
     # The times are those of the run.
     local mask='s/ *$//; s/[0-9]{2,4}[-/][0-9]{2}[-/][0-9]{2,4}[ A-Za-z]+[0-9:]+/TIME/'
-    diff <(sed -E "$mask" expected) <(sed -E "$mask" actual)
+    check diff <(sed -E "$mask" expected) <(sed -E "$mask" actual)
 }
 
 run_tests "$@"

@@ -195,7 +195,7 @@ test_get_respects_what_it_replaces() {
 test_get_to_redirected_standard_output() {
     disk a
     { echo first && dzfs get d.img a -o /dev/stdout; } >out
-    cmp out <(echo first && cat a)
+    check cmp out <(echo first && cat a)
 }
 
 test_put_from_pipes_and_proc() {

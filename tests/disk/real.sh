@@ -38,7 +38,7 @@ test_every_file_reads_back() {
 test_catalogue_is_as_on_dzos() {
     sample mark2
     tr -d '\r' <"$DZFS_TEST_DATA/transcripts/2023.11.12.14.50-read.txt" | sed -n '/^Disk Catalogue/,/^locked/p' >wanted
-    dzfs cat d.img | diff - wanted
+    dzfs cat d.img | check diff - wanted
 }
 
 test_fsck_verdicts() {

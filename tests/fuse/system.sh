@@ -79,7 +79,7 @@ test_umount_returns_after_the_last_sync() {
     umount mnt
     is_synced || fail "umount returned first: $(<trace)"
     ! is_mounted || fail "still mounted"
-    wait "$DAEMON"
+    check wait "$DAEMON"
 }
 
 test_umount_copes_with_busy_dead_and_foreign_mounts() {
@@ -105,8 +105,8 @@ test_umount_passes_a_namespace_on() {
     nsenter --mount=/proc/self/ns/mnt test -d "$PWD" || skip "entering a namespace leaves this chroot"
     install_helper
     serve
-    umount --namespace "$BASHPID" "$PWD/mnt"
-    wait "$DAEMON"
+    expect 0 umount --namespace "$BASHPID" "$PWD/mnt"
+    check wait "$DAEMON"
 }
 
 test_a_forced_unmount_keeps_a_half_replaced_file_old() {
@@ -166,7 +166,7 @@ test_auto_unmount_serves_an_ordinary_user() {
     local daemon=$!
     await is_mounted
     kill -9 "$daemon"
-    await eval '! is_mounted'
+    check await eval '! is_mounted'
 }
 
 test_an_ordinary_user_mounts_from_fstab() {

@@ -2,6 +2,9 @@
 # The harness for end-to-end tests. A script sources this, defines functions named test_*, and ends
 # with `run_tests "$@"`. Each runs under `set -e` in an empty folder of its own, and is reported as
 # TAP. Arguments pick tests by name. DZFS is the program under test, SOURCE the project's root.
+#
+# A test cannot pass emptily. It fails if it makes no assertion, or if any command fails unhandled,
+# even inside $(...), where the shell would ignore it. Write `|| true` where failure is expected.
 
 : "${DZFS:?set DZFS to the built dzfs program}"
 DZFS=$(realpath "$DZFS")
@@ -14,6 +17,7 @@ SKIPPED=77
 
 fail() {
     printf '%s\n' "$*" >&2
+    : >>"$CASE/failed"
     exit 1
 }
 
@@ -47,11 +51,23 @@ defer() {
     DEFERRED="$(printf '%q ' "$@") || true; ${DEFERRED:-}"
 }
 
+# Notes that the test has checked something. It is a file, so that subshells count too.
+asserted() {
+    : >"$CASE/asserted"
+}
+
+# check COMMAND...: demands that it succeeds, as in `check cmp a b` or `check test -f a`.
+check() {
+    asserted
+    "$@" || fail "not true: $*"
+}
+
 # expect STATUS COMMAND...: demands that exact exit code, so that a crash cannot pass as a refusal.
 # What the command printed is left in the files $OUT and $ERR.
 expect() {
     local wanted=$1 status=0
     shift
+    asserted
     "$@" >"$OUT" 2>"$ERR" || status=$?
     [[ $status == "$wanted" ]] ||
         fail "$*: exit $status, not $wanted"$'\n'"$(tail -n 30 "$OUT" "$ERR")"
@@ -59,23 +75,33 @@ expect() {
 
 # has FILE TEXT and lacks FILE TEXT: demand that a file holds a fixed string, or does not.
 has() {
+    asserted
     grep -qaF -- "$2" "$1" || fail "no '$2' in:"$'\n'"$(tail -n 40 "$1")"
 }
 
 lacks() {
-    ! grep -qaF -- "$2" "$1" || fail "unwanted '$2' in:"$'\n'"$(tail -n 40 "$1")"
+    local status=0
+    asserted
+    grep -qaF -- "$2" "$1" || status=$?
+    ((status != 0)) || fail "unwanted '$2' in:"$'\n'"$(tail -n 40 "$1")"
+    ((status == 1)) || fail "cannot read $1"
 }
 
 # same ACTUAL EXPECTED: demands two equal strings.
 same() {
+    asserted
     [[ $1 == "$2" ]] || fail "got '$1', not '$2'"
+}
+
+note_failure() {
+    echo "${BASH_SOURCE[1]##*/}:${BASH_LINENO[0]}: failed: $1" >>"$CASE/failed"
 }
 
 run_case() {
     OUT=$CASE/stdout
     ERR=$CASE/stderr
     trap 'eval "${DEFERRED:-}"' EXIT
-    trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: failed: $BASH_COMMAND" >&2' ERR
+    trap 'note_failure "$BASH_COMMAND"' ERR
     set -Eeuo pipefail
     cd "$CASE/work"
     "$1"
@@ -91,6 +117,13 @@ run_tests() {
         mkdir "$CASE/work"
         (run_case "$name") >"$CASE/log" 2>&1 </dev/null
         status=$?
+        if [[ -e $CASE/failed ]]; then
+            cat "$CASE/failed" >>"$CASE/log"
+            status=1
+        elif ((status == 0)) && [[ ! -e $CASE/asserted ]]; then
+            echo "it asserts nothing: use check, expect, has, lacks or same" >>"$CASE/log"
+            status=1
+        fi
         if ((status == 0)); then
             echo "ok $number - $name"
         elif ((status == SKIPPED)) && [[ -f $CASE/skip ]]; then

@@ -22,14 +22,14 @@ start() {
     demo
     Xvfb -displayfd 3 -screen 0 1024x768x24 -fbdir . -nolisten tcp 3>display 2>xvfb.log &
     defer kill $!
-    eventually test -s display
+    check eventually test -s display
     DISPLAY=:$(<display)
     export DISPLAY
     echo "wait 100" >script
     SDL_AUDIODRIVER=disk SDL_DISKAUDIOFILE=sound.raw \
         dzfs boot --rom demo.rom --machine mark3 --window --script script >console 2>errors &
     defer kill $!
-    eventually grep -q @@ console
+    check eventually grep -q @@ console
     WINDOW=$(xdotool search --name dastaZ80)
     xdotool windowmove --sync "$WINDOW" 0 0 windowfocus --sync "$WINDOW"
 }
@@ -55,23 +55,23 @@ hears() {
 test_picture_is_scaled_by_a_whole_number() {
     start
     # The sprite's last pixel on its top row is (23, 8). The picture is centred.
-    eventually shows $((48 + 23 * 3 - 1)) $((36 + 8 * 3)) 4 8 8 8 4
-    eventually shows 0 0 4
+    check eventually shows $((48 + 23 * 3 - 1)) $((36 + 8 * 3)) 4 8 8 8 4
+    check eventually shows 0 0 4
     xdotool windowsize --sync "$WINDOW" 700 500
-    eventually shows $((94 + 23 * 2 - 1)) $((58 + 8 * 2)) 4 8 8 4
+    check eventually shows $((94 + 23 * 2 - 1)) $((58 + 8 * 2)) 4 8 8 4
 }
 
 test_keys_are_joysticks() {
     start
     xdotool keydown Up keydown space keydown d
-    eventually last_line_is QH
+    check eventually last_line_is QH
     xdotool keyup Up keyup d keydown s keydown f
-    eventually last_line_is PR
+    check eventually last_line_is PR
 }
 
 test_sound_is_played() {
     start
-    eventually hears "900 450"
+    check eventually hears "900 450"
 }
 
 test_no_display_is_an_error() {

@@ -94,10 +94,14 @@ with_each_rom every_size
 test_both_roms_agree_on_the_reference_images() {
     need_data
     need_rom "$MARK3"
-    local image
+    local image status verdicts='[.ok, [.files[] | [.slot, .ok]]]'
     for image in "$DZFS_TEST_DATA"/images/*.gz; do
-        same "$(dzfs verify "$image" --json | jq -c '[.ok, [.files[] | [.slot, .ok]]]')" \
-            "$(dzfs verify "$image" --json --rom "$ROM" | jq -c '[.ok, [.files[] | [.slot, .ok]]]')"
+        status=0
+        dzfs verify "$image" --json >ours || status=$?
+        check test "$status" -le 1
+        expect "$status" dzfs verify "$image" --json --rom "$ROM"
+        same "$(jq -c "$verdicts" ours)" "$(jq -c "$verdicts" "$OUT")"
+        check test -s ours
     done
 }
 
@@ -128,7 +132,9 @@ test_threads_do_not_change_the_result() {
     three_files
     entry 1 count '\01'
     expect 1 dzfs verify d.img --json -j1
-    same "$(dzfs verify d.img --json -j7)" "$(<"$OUT")"
+    cp "$OUT" one-thread
+    expect 1 dzfs verify d.img --json -j7
+    check cmp one-thread "$OUT"
     same "$(jq -c 'keys_unsorted, (.files[0] | keys_unsorted)' "$OUT" | tr -d '"\n')" \
         '[ok,rom,machine,tstates,files][name,slot,ok,reason]'
 }
