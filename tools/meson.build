@@ -8,6 +8,7 @@ helper_commands = {} # link name: command name
 subdir('cli')
 subdir('formats')
 subdir('host')
+subdir('advice')
 subdir('image')
 subdir('drives')
 subdir('guest')

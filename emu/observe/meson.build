@@ -4,3 +4,4 @@ emu_sources += files(
   'key_cells.c',
   'watch.c',
 )
+subdir('debug')

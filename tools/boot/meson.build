@@ -7,3 +7,4 @@ tool_sources += files(
 )
 command_names += 'boot'
 subdir('debug')
+subdir('run')
