@@ -6,13 +6,10 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *input, size_t size)
 {
-    struct textfile text = {0};
     uint8_t memory[300];
-    size_t used = 0;
-    if (textfile_decode(&text, input, size) == 0 && ihex_detect(text.text))
-        ihex_parse(&text, memory, sizeof memory, &used);
-    if (used > sizeof memory)
+    struct ihex hex = {.memory = memory, .room = sizeof memory};
+    bool decoded = ihex_decode(&hex, input, size) == NULL;
+    if (hex.start > hex.end || hex.end > sizeof memory || (decoded && !ihex_detect(input, size)))
         abort();
-    textfile_free(&text);
     return 0;
 }

@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum {
-    MAX_OPTIONS = 32,
+    MAX_OPTIONS = 64,
     OPERAND = 1,       /* what getopt returns for an operand */
     FIRST_LONG = 0x100 /* getopt returns this plus the index of a long option */
 };

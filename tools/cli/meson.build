@@ -1,4 +1,5 @@
 tool_sources += files(
   'command.c',
+  'json.c',
   'output.c',
 )

@@ -1,6 +1,6 @@
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
-#include "tools/formats/cardfile.h"
+#include "tools/host/card_folder.h"
 #include "tools/host/hostfile.h"
 #include "tools/image/image.h"
 #include "tools/image/values.h"

@@ -4,9 +4,6 @@
 #include "tools/cli/output.h"
 
 #include <stdio.h>
-#include <string.h>
-
-#define GAP 2
 
 /* Each attribute in a column of its own. */
 static char *attribute_columns(unsigned attributes, char absent, char text[DZFS_ATTRIBUTES_SIZE])
@@ -38,43 +35,26 @@ void put_json_time(struct dzfs_time time)
     cli_put_json(stdout, dzfs_format_time(time, text));
 }
 
+void json_time(struct json *json, const char *key, struct dzfs_time time)
+{
+    char text[DZFS_TIME_SIZE];
+    json_string(json, key, dzfs_format_time(time, text));
+}
+
 void list_names(const struct selection *selection)
 {
     for (size_t i = 0; i < selection->count; i++)
         puts(selection->files[i].name);
 }
 
-/* Each of these fills a column and the gap after it, and returns where the next one starts. */
-static char *number_column(char *at, unsigned value, size_t width, unsigned base)
-{
-    memset(at, ' ', width + GAP);
-    for (size_t i = width; i-- > 0 && (value || i == width - 1 || base == 16); value /= base)
-        at[i] = "0123456789ABCDEF"[value % base];
-    return at + width + GAP;
-}
-
-static char *text_column(char *at, const char *text, size_t width)
-{
-    memset(at, ' ', width + GAP);
-    memcpy(at, text, strnlen(text, width));
-    return at + width + GAP;
-}
-
-/* With printf, formatting would take longer than all the rest of `ls -l`. */
 void list_long(const struct selection *selection)
 {
-    char line[128], attributes[DZFS_ATTRIBUTES_SIZE], time[DZFS_TIME_SIZE];
+    char attributes[DZFS_ATTRIBUTES_SIZE], time[DZFS_TIME_SIZE];
     for (size_t i = 0; i < selection->count; i++) {
         const struct dzfs_stat *file = &selection->files[i];
-        char *at = number_column(line, file->slot, 4, 10);
-        at = text_column(at, dzfs_type_name(file->meta.type), 3);
-        at = text_column(at, attribute_columns(file->meta.attributes, '-', attributes), 4);
-        at = number_column(at, file->meta.load, 4, 16);
-        at = number_column(at, file->size, 5, 10);
-        at = text_column(at, readable_time(file->meta.modified, time), DZFS_TIME_SIZE - 1);
-        at = stpcpy(at, file->name);
-        *at++ = '\n';
-        fwrite(line, 1, (size_t)(at - line), stdout);
+        printf("%4u  %-3s  %s  %04X  %5u  %s  %s\n", file->slot, dzfs_type_name(file->meta.type),
+               attribute_columns(file->meta.attributes, '-', attributes), file->meta.load,
+               file->size, readable_time(file->meta.modified, time), file->name);
     }
 }
 
@@ -94,22 +74,27 @@ void list_catalogue(const struct selection *selection)
     }
 }
 
-void list_json(const struct selection *selection)
+void json_file(struct json *json, const char *key, const struct dzfs_stat *file)
 {
     char attributes[DZFS_ATTRIBUTES_SIZE];
-    putchar('[');
-    for (size_t i = 0; i < selection->count; i++) {
-        const struct dzfs_stat *file = &selection->files[i];
-        fputs(i ? ",\n{\"name\":" : "{\"name\":", stdout);
-        cli_put_json(stdout, file->name);
-        printf(",\"slot\":%u,\"size\":%u,\"type\":\"%s\",\"attributes\":\"%s\",\"load\":%u,"
-               "\"created\":",
-               file->slot, file->size, dzfs_type_name(file->meta.type),
-               dzfs_format_attributes(file->meta.attributes, attributes), file->meta.load);
-        put_json_time(file->meta.created);
-        fputs(",\"modified\":", stdout);
-        put_json_time(file->meta.modified);
-        printf(",\"deleted\":%s}", file->deleted ? "true" : "false");
-    }
-    puts("]");
+    json_begin_object(json, key);
+    json_string(json, "name", file->name);
+    json_number(json, "slot", file->slot);
+    json_number(json, "size", file->size);
+    json_string(json, "type", dzfs_type_name(file->meta.type));
+    json_string(json, "attributes", dzfs_format_attributes(file->meta.attributes, attributes));
+    json_number(json, "load", file->meta.load);
+    json_time(json, "created", file->meta.created);
+    json_time(json, "modified", file->meta.modified);
+    json_bool(json, "deleted", file->deleted);
+    json_end_object(json);
+}
+
+void list_json(const struct selection *selection)
+{
+    struct json json = {0};
+    json_begin_array(&json, NULL);
+    for (size_t i = 0; i < selection->count; i++)
+        json_file(&json, NULL, &selection->files[i]);
+    json_end_array(&json);
 }

@@ -2,6 +2,7 @@
 #ifndef TOOLS_DISK_LISTING_H
 #define TOOLS_DISK_LISTING_H
 
+#include "tools/cli/json.h"
 #include "tools/image/selection.h"
 
 void list_names(const struct selection *selection);
@@ -17,7 +18,12 @@ void list_json(const struct selection *selection);
 /* "2023-11-09 19:23:42", or question marks in that shape. */
 void put_time(struct dzfs_time time);
 
-/* A JSON string, or null. */
+/* One file, as `ls --json` shows it. */
+void json_file(struct json *json, const char *key, const struct dzfs_stat *file);
+
+/* "2023-11-09T19:23:42", or null. */
+void json_time(struct json *json, const char *key, struct dzfs_time time);
+
 void put_json_time(struct dzfs_time time);
 
 #endif

@@ -24,20 +24,10 @@ struct card {
     bool bom, utf16;
 };
 
-/*
- * Read a folder's list. Returns 0 or an error for textfile_strerror(); -ENOENT if the folder has
- * no list. Call card_free() either way.
- */
-int card_read(struct card *card, const char *folder);
+int card_read(struct card *card, const char *folder); /* see host/card_folder.h */
 
 /* Fill in all but the paths from a list's text. */
 int card_parse(struct card *card, struct textfile *text);
-
-/*
- * The path, to be freed, of the regular file that FAT would find in `folder` under `name`: in any
- * case, though an exact match wins. NULL if none. Links are not followed out of the folder.
- */
-char *card_find(const char *folder, const char *name);
 
 void card_free(struct card *card);
 

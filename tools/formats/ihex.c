@@ -1,7 +1,12 @@
 #include "tools/formats/ihex.h"
 
+#include "tools/formats/textfile.h"
+
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+
+#define BLANKS " \t"
 
 enum {
     DATA,
@@ -23,17 +28,65 @@ enum {
 
 static const char hex_digits[] = "0123456789ABCDEFabcdef";
 
-bool ihex_detect(const char *text)
+static bool starts_record(const char *line)
 {
-    text += strspn(text, " \t\r\n");
-    return text[0] == ':' && strspn(text + 1, hex_digits) >= 2 * OVERHEAD;
+    return line[0] == ':' && strspn(line + 1, hex_digits) >= 2 * OVERHEAD;
 }
 
-static const char *decode(const char *line, uint8_t record[LONGEST])
+/* Whether a record comes before any byte that text would not hold. */
+static bool has_record(const char *text)
+{
+    for (bool line_start = true; *text; text++) {
+        if (line_start && starts_record(text))
+            return true;
+        if (iscntrl((unsigned char)*text) && !isspace((unsigned char)*text))
+            return false;
+        line_start = *text == '\r' || *text == '\n' || (line_start && isspace((unsigned char)*text));
+    }
+    return false;
+}
+
+/* Paper tape has NULs before, between and after the records, and CP/M leaves junk after a ^Z. */
+static bool decode_padded(struct textfile *text, const uint8_t *bytes, size_t size)
+{
+    uint8_t *plain = malloc(size + 1);
+    size_t length = 0;
+    for (size_t i = 0; plain && i < size && bytes[i] != TEXTFILE_END_MARK; i++)
+        if (bytes[i])
+            plain[length++] = bytes[i];
+    bool decoded = plain && textfile_decode(text, plain, length) == 0;
+    free(plain);
+    return decoded;
+}
+
+/* False if the bytes are not Intel HEX. Free the text either way. */
+static bool open_text(struct textfile *text, const void *bytes, size_t size)
+{
+    if (textfile_decode(text, bytes, size) == 0 && has_record(text->text))
+        return true;
+    textfile_free(text);
+    return decode_padded(text, bytes, size) && has_record(text->text);
+}
+
+bool ihex_detect(const void *bytes, size_t size)
+{
+    struct textfile text;
+    bool found = open_text(&text, bytes, size);
+    textfile_free(&text);
+    return found;
+}
+
+static bool is_comment(const char *text)
+{
+    return strchr(";#", text[0]) || strncmp(text, "//", 2) == 0;
+}
+
+static const char *decode_record(const char *line, uint8_t record[LONGEST])
 {
     size_t digits = strspn(line + 1, hex_digits), length = digits / 2;
-    if (line[0] != ':' || line[1 + digits] != '\0' || digits % 2 || length < OVERHEAD ||
-        length > LONGEST)
+    const char *rest = line + 1 + digits;
+    if (line[0] != ':' || !is_comment(rest + strspn(rest, BLANKS)) || digits % 2 ||
+        length < OVERHEAD || length > LONGEST)
         return "this is not an Intel HEX record";
     uint8_t sum = 0;
     for (size_t i = 0; i < length; i++) {
@@ -45,23 +98,38 @@ static const char *decode(const char *line, uint8_t record[LONGEST])
     return sum == 0 ? NULL : "the record's checksum is wrong";
 }
 
-const char *ihex_parse(struct textfile *text, uint8_t *memory, size_t room, size_t *size)
+static const char *store(struct ihex *hex, uint64_t address, const uint8_t record[LONGEST])
+{
+    if (address + record[COUNT] > hex->room)
+        return hex->room == IHEX_Z80_ROOM ? "the record lies beyond FFFF"
+                                          : "the record lies beyond the largest ROM";
+    size_t start = (size_t)address, end = start + record[COUNT];
+    memcpy(hex->memory + start, record + PAYLOAD, record[COUNT]);
+    hex->start = hex->end == 0 || start < hex->start ? start : hex->start;
+    hex->end = end > hex->end ? end : hex->end;
+    return NULL;
+}
+
+static const char *read_records(struct ihex *hex, struct textfile *text)
 {
     uint64_t base = 0;
-    *size = 0;
+    bool started = false, ended = false;
     for (const char *line; (line = textfile_item(text));) {
+        /* Any text may come before the first record and after the last, but a damaged one may not. */
+        if (line[0] != ':' && (!started || ended || is_comment(line)))
+            continue;
+        started = true;
         uint8_t record[LONGEST] = {0};
-        const char *fault = decode(line, record);
+        const char *fault = decode_record(line, record);
         if (fault)
             return fault;
-        uint64_t start = base + (record[ADDRESS_HIGH] * 256U + record[ADDRESS_LOW]);
-        uint64_t end = start + record[COUNT];
+        /* CP/M's tools end with a data record of no bytes. */
+        ended = record[TYPE] == DATA && record[COUNT] == 0;
+        uint64_t address = base + (record[ADDRESS_HIGH] * 256U + record[ADDRESS_LOW]);
         switch (record[TYPE]) {
         case DATA:
-            if (end > room)
-                return "the record lies beyond the largest ROM";
-            memcpy(memory + start, record + PAYLOAD, record[COUNT]);
-            *size = end > *size ? (size_t)end : *size;
+            if (!ended && (fault = store(hex, address, record)))
+                return fault;
             break;
         case END:
             return NULL;
@@ -77,5 +145,16 @@ const char *ihex_parse(struct textfile *text, uint8_t *memory, size_t room, size
             return "the record's type is unknown";
         }
     }
-    return "the file ends without an end record, so it may be cut short";
+    return ended ? NULL : "the file ends without an end record, so it may be cut short";
+}
+
+const char *ihex_decode(struct ihex *hex, const void *bytes, size_t size)
+{
+    struct textfile text;
+    hex->start = hex->end = 0;
+    const char *fault =
+        open_text(&text, bytes, size) ? read_records(hex, &text) : "this is not Intel HEX";
+    hex->line = text.line;
+    textfile_free(&text);
+    return fault;
 }

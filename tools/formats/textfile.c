@@ -1,43 +1,24 @@
 #include "tools/formats/textfile.h"
 
-#include "tools/host/hostfile.h"
-
 #include <errno.h>
-#include <fcntl.h>
+#include <iconv.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define BLANKS " \t"
-#define CPM_END_OF_FILE 0x1A
 
-static char *put_utf8(char *text, uint32_t code)
-{
-    static const uint8_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
-    unsigned extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    *text++ = (char)(leads[extra] | code >> 6 * extra);
-    while (extra-- > 0)
-        *text++ = (char)(0x80 | (code >> 6 * extra & 0x3F));
-    return text;
-}
-
-/* Returns the end of the text, or NULL if it is not UTF-16. */
+/* Returns the end of the text, or NULL if it is not UTF-16. `text` has room for 2 * size. */
 static char *from_utf16(char *text, const uint8_t *bytes, size_t size, bool big_endian)
 {
-    uint32_t high = 0;
-    for (size_t i = 0; i + 1 < size; i += 2) {
-        uint32_t unit = (uint32_t)bytes[i + !big_endian] << 8 | bytes[i + big_endian];
-        if ((unit >> 10 == 0x37) != (high != 0))
-            return NULL;
-        if (unit >> 10 == 0x36) {
-            high = unit;
-            continue;
-        }
-        text = put_utf8(text, high ? 0x10000 + ((high & 0x3FF) << 10 | (unit & 0x3FF)) : unit);
-        high = 0;
-    }
-    return high || size % 2 ? NULL : text;
+    iconv_t converter = iconv_open("UTF-8", big_endian ? "UTF-16BE" : "UTF-16LE");
+    if ((intptr_t)converter == -1)
+        return NULL;
+    char *input = (char *)bytes;
+    size_t room = 2 * size;
+    bool converted = iconv(converter, &input, &size, &text, &room) != (size_t)-1;
+    iconv_close(converter);
+    return converted ? text : NULL;
 }
 
 static bool starts_with(const uint8_t *bytes, size_t size, const char *prefix)
@@ -69,37 +50,11 @@ int textfile_decode(struct textfile *file, const void *bytes, size_t size)
         textfile_free(file);
         return -EILSEQ;
     }
-    while (end > file->text && end[-1] == CPM_END_OF_FILE)
+    while (end > file->text && end[-1] == TEXTFILE_END_MARK)
         end--;
     *end = '\0';
     file->next = file->text;
     return 0;
-}
-
-static int decode_descriptor(struct textfile *file, int fd, size_t limit)
-{
-    char *bytes = malloc(limit + 1);
-    if (!bytes)
-        return -ENOMEM;
-    size_t size;
-    int error = hostfile_read(fd, bytes, limit + 1, &size);
-    if (!error)
-        error = size > limit ? -EFBIG : textfile_decode(file, bytes, size);
-    free(bytes);
-    return error;
-}
-
-int textfile_read(struct textfile *file, const char *path, size_t limit)
-{
-    *file = (struct textfile){0};
-    if (strcmp(path, "-") == 0)
-        return decode_descriptor(file, STDIN_FILENO, limit);
-    int fd = open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0)
-        return -errno;
-    int error = decode_descriptor(file, fd, limit);
-    close(fd);
-    return error;
 }
 
 char *textfile_line(struct textfile *file)

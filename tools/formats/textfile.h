@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define TEXTFILE_END_MARK 0x1A /* ^Z, with which CP/M and DOS end a text */
+
 struct textfile {
     char *text;    /* all of it, as UTF-8; bytes that were not UTF-16 pass unchanged */
     char *next;    /* where the next line starts */
@@ -15,13 +17,9 @@ struct textfile {
     bool utf16;
 };
 
-/*
- * Read a file or a pipe ("-" is standard input) of at most `limit` bytes. Returns 0 or a negated
- * errno: -EFBIG over the limit, -EILSEQ if it is not text.
- */
-int textfile_read(struct textfile *file, const char *path, size_t limit);
+int textfile_read(struct textfile *file, const char *path, size_t limit); /* see host/infile.h */
 
-/* The same, from memory. */
+/* Returns 0 or a negated errno: -EILSEQ if the bytes are not text. */
 int textfile_decode(struct textfile *file, const void *bytes, size_t size);
 
 /* The next line, without its ending or trailing blanks; NULL after the last. It may be edited. */

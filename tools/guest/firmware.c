@@ -33,15 +33,20 @@ static bool read_file(struct firmware *firmware, const char *path)
 
 static bool decode_hex(struct firmware *firmware, const char *path)
 {
-    struct textfile text = {0};
-    const char *fault = NULL;
-    if (textfile_decode(&text, firmware->bytes, firmware->size) == 0 && ihex_detect(text.text)) {
-        memset(firmware->bytes, ERASED, LARGEST_ROM);
-        fault = ihex_parse(&text, firmware->bytes, LARGEST_ROM, &firmware->size);
+    if (!ihex_detect(firmware->bytes, firmware->size))
+        return true;
+    struct ihex hex = {.memory = malloc(LARGEST_ROM), .room = LARGEST_ROM};
+    if (!hex.memory) {
+        cli_error("out of memory");
+        return false;
     }
+    memset(hex.memory, ERASED, hex.room);
+    const char *fault = ihex_decode(&hex, firmware->bytes, firmware->size);
     if (fault)
-        cli_error("%s:%u: %s", path, text.line, fault);
-    textfile_free(&text);
+        cli_error("%s:%u: %s", path, hex.line, fault);
+    free(firmware->bytes);
+    firmware->bytes = hex.memory;
+    firmware->size = hex.end;
     return !fault;
 }
 

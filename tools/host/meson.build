@@ -1,21 +1,21 @@
 tool_sources += files(
+  'card_folder.c',
   'clock.c',
   'hostfile.c',
-  'media_file.c',
+  'infile.c',
+  'outfile.c',
   'serial_port.c',
   'signals.c',
   'terminal.c',
   'wall_clock.c',
   'wav.c',
 )
-
-# Only the headers of libpng and SDL are used here. Each is loaded when it is wanted.
-tool_deps += cc.find_library('dl', required: false)
+tool_deps += dependency('zlib')
 
 png_dep = dependency('libpng', version: '>= 1.6', required: get_option('png'))
 if png_dep.found()
   tool_sources += files('screenshot.c')
-  tool_deps += png_dep.partial_dependency(compile_args: true)
+  tool_deps += png_dep
 else
   tool_sources += files('screenshot_absent.c')
 endif
@@ -23,7 +23,8 @@ endif
 sdl_dep = dependency('sdl2', required: get_option('sdl'), include_type: 'system')
 if sdl_dep.found()
   tool_sources += files('controls.c', 'sdl.c', 'window.c')
-  tool_deps += sdl_dep.partial_dependency(compile_args: true)
+  # Only its headers: sdl.c loads the library when a window is wanted.
+  tool_deps += [sdl_dep.partial_dependency(compile_args: true), cc.find_library('dl', required: false)]
 else
   tool_sources += files('window_absent.c')
 endif

@@ -2,9 +2,11 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "emu/chips/ay8912.h"
-#include "tools/host/media_file.h"
+#include "tools/cli/output.h"
+#include "tools/host/outfile.h"
 
 enum {
     FORMAT_PCM = 1,
@@ -54,12 +56,15 @@ struct wav *wav_open(const char *path)
     struct wav *wav = calloc(1, sizeof *wav);
 
     if (!wav) {
-        media_file_failed(path);
+        cli_error("out of memory");
         return NULL;
     }
     wav->path = path;
-    wav->file = media_file_create(path, ".wav");
-    if (!wav->file) {
+    const char *fault = outfile_open(
+        &(struct outfile){.path = path, .existing = OUTFILE_REPLACE, .extension = ".wav"},
+        &wav->file);
+    if (fault) {
+        cli_error("%s: %s", path, fault);
         free(wav);
         return NULL;
     }
@@ -71,7 +76,7 @@ struct wav *wav_open(const char *path)
 static void fail(struct wav *wav)
 {
     if (!wav->failed)
-        media_file_failed(wav->path);
+        cli_error("%s: cannot write: %s", wav->path, strerror(errno));
     wav->failed = true;
 }
 

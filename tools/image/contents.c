@@ -2,6 +2,7 @@
 
 #include "tools/cli/output.h"
 #include "tools/host/hostfile.h"
+#include "tools/host/infile.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -97,10 +97,12 @@ int image_open(struct image *image, unsigned flags, uint32_t partition)
 
 int image_work(struct image *image, int (*work)(struct image *, void *), void *context)
 {
+    cli_hold_output();
     if (dzfs_looks_damaged(image->volume))
         cli_warning("%s: the disk is damaged or truncated; 'dzfs fsck' says how", image->path);
     int status = work(image, context);
     int error = dzfs_close(image->volume);
+    cli_release_output();
     return error ? image_status(image, NULL, error) : status;
 }
 

@@ -4,7 +4,7 @@
 #include "dzfs/layout/text.h"
 #include "tools/cli/output.h"
 #include "tools/formats/screen_file.h"
-#include "tools/host/media_file.h"
+#include "tools/host/hostfile.h"
 #include "tools/host/screenshot.h"
 #include "tools/image/image.h"
 #include "tools/media/commands.h"
