@@ -1,7 +1,8 @@
 ; The AY-3-8912 sound chip, and the joysticks.
 
 PSG_SELECT      equ $20
-PSG_DATA        equ $21
+PSG_WRITE       equ $21
+PSG_READ        equ $20
 JOYSTICK_1      equ $40
 JOYSTICK_2      equ $41
 
@@ -19,14 +20,14 @@ psg_write:
         out (PSG_SELECT),a
         push af
         ld a,e
-        out (PSG_DATA),a
+        out (PSG_WRITE),a
         pop af
         ret
 
 ; Reads register A. Out: A.
 psg_read:
         out (PSG_SELECT),a
-        in a,(PSG_DATA)
+        in a,(PSG_READ)
         ret
 
 ; Changes E.

@@ -13,7 +13,8 @@ enum {
     FLAG_C = 0x01,
     FLAG_Z = 0x40,
     PSG_SELECT = 0x20,
-    PSG_DATA = 0x21,
+    PSG_READ = 0x20,
+    PSG_WRITE = 0x21,
     ENTRY_SIZE = 32,
     SETTLING_TSTATES = 2000
 };
@@ -156,7 +157,7 @@ static uint8_t read_place(struct script *script, const char *place, unsigned at)
         return bus->in(bus->context, (uint16_t)at);
     if (starts_with(place, "psg[")) {
         bus->out(bus->context, PSG_SELECT, (uint8_t)at);
-        return bus->in(bus->context, PSG_DATA);
+        return bus->in(bus->context, PSG_READ);
     }
     if (starts_with(place, "floppy["))
         return use_disk(machine, DRIVE_FLOPPY, at, NULL);
@@ -177,7 +178,7 @@ static void write_place(struct script *script, const char *place, unsigned at, u
         bus->out(bus->context, (uint16_t)at, value);
     } else if (starts_with(place, "psg[")) {
         bus->out(bus->context, PSG_SELECT, (uint8_t)at);
-        bus->out(bus->context, PSG_DATA, value);
+        bus->out(bus->context, PSG_WRITE, value);
     } else if (starts_with(place, "joystick[")) {
         machine->joysticks[(at - 1) % MACHINE_JOYSTICKS] = value;
     } else if (starts_with(place, "slot[") || starts_with(place, "sector[")) {
