@@ -87,7 +87,7 @@ commands:
         COMMAND "settime",   cmd_settime,   "HHMMSS",        "set the time"
         COMMAND "screen",    cmd_screen,    "0-4",           "choose the video mode"
         COMMAND "vpoke",     cmd_vpoke,     "ADDRESS,BYTE",  "change a byte of video memory"
-        COMMAND "clsvdp",    cmd_clsvdp,    "",              "clear the video screen"
+        COMMAND "clsvdp",    clear_screen,  "",              "clear the video screen"
         COMMAND "help",      cmd_help,      "",              "show this list"
         COMMAND "halt",      shut_down,     "",              "stop the machine"
         dw 0

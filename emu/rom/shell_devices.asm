@@ -93,14 +93,7 @@ cmd_screen:
         ld a,(VDP_cur_mode)
         cp MULTICOLOUR_MODE
         call c,load_font
-        jr home_cursor
-
-cmd_clsvdp:
-        call clear_screen
-home_cursor:
-        ld hl,0
-        ld (VDP_cursor_x),hl
-        ret
+        jp newline
 
 cmd_vpoke:
         call address_and_byte

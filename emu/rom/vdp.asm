@@ -172,7 +172,7 @@ _read:  call vram_read
 ; For each mode: registers 0-7; the pattern, name, colour, sprite pattern and sprite attribute
 ; tables, in the order of their variables; how much VRAM it uses; and the size of its colour table.
 MODE_SIZE       equ 22
-modes:  db $00, $F0, $02, $00, $00, $00, $00, $F1
+modes:  db $00, $F0, $02, $00, $00, $00, $00, $F5
         dw $0000, $0800, $0000, $0000, $0000, $0BC0, 0
         db $00, $E0, $05, $80, $01, $20, $00, $04
         dw $0800, $1400, $2000, $0000, $1000, $1700, 32
@@ -180,7 +180,7 @@ modes:  db $00, $F0, $02, $00, $00, $00, $00, $F1
         dw $0000, $3800, $2000, $1800, $3B00, $3B80, $1800
         db $00, $E8, $05, $00, $01, $20, $00, $04
         dw $0800, $1400, $0000, $0000, $1000, $1700, 0
-        db $02, $E0, $0E, $FF, $03, $76, $03, $0F
+        db $02, $E0, $0E, $FF, $03, $76, $03, $F1
         dw $0000, $3800, $2000, $1800, $3B00, $3B80, $1800
 
 mode_text:
