@@ -11,6 +11,7 @@ SLOT_IN_SECTOR  equ %00001111
 ENTRY_SIZE      equ 32
 NAME_SIZE       equ 14
 ENTRY_ATTRIBS   equ DISK_cur_file_attribs - DISK_cur_file_name
+ENTRY_BYTES     equ DISK_cur_file_size_bytes - DISK_cur_file_name
 ENTRY_SECTORS   equ DISK_cur_file_size_sectors - DISK_cur_file_name
 ENTRY_NUMBER    equ DISK_cur_file_entry_number - DISK_cur_file_name
 ENTRY_FIRST     equ DISK_cur_file_1st_sector - DISK_cur_file_name

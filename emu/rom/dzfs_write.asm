@@ -238,6 +238,7 @@ create_file:
         call check_new_name
         call find_free_slot
         call check_block_unused
+        call avoid_strays
         ld de,DISK_cur_file_name
         call store_name
         call stamp_entry
@@ -266,14 +267,19 @@ _address:
         ld (DISK_cur_file_size_bytes),bc
         ld h,b
         ld l,c
-        ld a,b
-        or c
+        call sectors_for
+        ld (DISK_cur_file_size_sectors),a
+        ret
+
+; Out: A = how many sectors HL bytes need. Changes HL.
+sectors_for:
+        ld a,h
+        or l
         jr z,_count                     ; an empty file needs a sector: 0 would mean 256
         dec hl
 _count: ld a,h
         srl a
         inc a
-        ld (DISK_cur_file_size_sectors),a
         ret
 
 ; Fails unless the BC bytes at HL fit in a file, and end within memory.

@@ -12,6 +12,7 @@ builtin_rom = custom_target(
     'console.asm',
     'convert.asm',
     'dzfs_read.asm',
+    'dzfs_stray.asm',
     'dzfs_volume.asm',
     'dzfs_write.asm',
     'errors.asm',

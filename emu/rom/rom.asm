@@ -29,6 +29,7 @@ AT      macro address
         include "asmdc.asm"
         include "dzfs_read.asm"
         include "dzfs_write.asm"
+        include "dzfs_stray.asm"
         include "dzfs_volume.asm"
         include "clock.asm"
         include "vdp.asm"

@@ -64,7 +64,7 @@ test_the_transcript_is_that_of_real_dzos() {
     local lines=(cat diskinfo 'load one' 'crc16 4420,4428' 'load nosuch' nosuch date 'poke 4420,41'
         'peek 4420' 'rename one,two' 'rename one,uno'
         'chgattr uno,RQ' 'chgattr uno,R' 'delete uno' 'delete two' 'dsk 0' 'dsk 1' erasedisk
-        'vpoke 3800,41' clrram 'peek 4420' cat)
+        'poke 4186,05' 'screen 0' 'peek 4186' 'screen 1' clsvdp 'peek 4186' 'vpoke 3800,41' clrram 'peek 4420' cat)
     BOOT_OPTIONS=(--snapshot)
     session "${lines[@]}"
     cp "$OUT" built-in
@@ -199,6 +199,75 @@ test_save_spares_a_file_whose_data_is_in_the_free_slot() {
     patch_entry 1 25 '\x41' # makeimgfile's 65 sectors
     session 'save 4420,1' new
     has "$OUT" 'File saved'
+}
+
+# fill_slots SIZE: fills slots 0 to 5, with SIZE bytes that are not blank in slot 2.
+fill_slots() {
+    make_disk
+    head -c "$1" /dev/zero | tr '\0' x | dzfs put disk.img - --as big
+    touch three four five
+    dzfs put disk.img three four five
+}
+
+# leave_sector NUMBER: puts data there, as a file from before the disk was formatted would.
+leave_sector() {
+    printf leftover | dd of=disk.img bs=512 seek="$1" conv=notrunc status=none
+}
+
+is_clean() {
+    expect 0 dzfs fsck disk.img
+    lacks "$OUT" warning
+}
+
+test_a_full_save_leaves_no_false_stray_below_it() {
+    local size
+    for size in 1 32256; do
+        rm -f disk.img
+        fill_slots $size
+        leave_sector 256
+        session clrram 'save 5000,32768' full
+        has "$OUT" 'File saved'
+        is_clean
+        same "$(dzfs cat disk.img big | tr -d x | wc -c)" 0
+    done
+}
+
+test_a_full_save_keeps_the_end_of_a_file_below_it() {
+    fill_slots 32257
+    session clrram 'save 5000,32768' full
+    same "$(dzfs cat disk.img big | tr -d '\0' | wc -c)" 32257
+    rm disk.img
+    fill_slots 1
+    leave_sector 256
+    patch_entry 0 28 '\x00\x01' # "one" now lies in that sector
+    session clrram 'save 5000,32768' full
+    same "$(dzfs cat disk.img one | head -c 8)" leftover
+}
+
+test_a_shorter_save_leaves_no_false_stray_in_its_own_block() {
+    fill_slots 32768
+    session clrram 'save 5000,32768' full 'delete big' 'save 5000,32000' shorter
+    is_clean
+    rm disk.img
+    fill_slots 32768
+    session clrram 'save 5000,32768' full 'delete big' 'save 5000,1' tiny
+    is_clean
+    rm disk.img
+    fill_slots 1
+    leave_sector 255
+    leave_sector 256
+    session clrram 'save 5000,32768' full 'delete big' 'save 5000,32000' longer
+    is_clean
+}
+
+test_save_spares_a_possible_stray() {
+    fill_slots 1
+    session clrram 'save 5000,32768' full 'delete big'
+    leave_sector 256
+    refuses 'may hold the end of another file' 'save 5000,32768' over
+    session 'save 5000,32256' beside
+    has "$OUT" 'File saved'
+    same "$(dd if=disk.img bs=512 skip=256 count=1 status=none | head -c 8)" leftover
 }
 
 test_a_wrong_entry_number_does_not_reach_another_file() {
