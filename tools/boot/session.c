@@ -1,0 +1,160 @@
+#include "tools/boot/session.h"
+
+#include "tools/boot/debug/script_run.h"
+#include "tools/boot/interactive.h"
+#include "tools/boot/piped.h"
+#include "tools/cli/output.h"
+#include "tools/host/media_file.h"
+#include "tools/host/screenshot.h"
+#include "tools/host/signals.h"
+
+#include <string.h>
+
+static int read_script(struct session *session)
+{
+    const char *path = session->options.script;
+    if (!path)
+        return CLI_DONE;
+    int error = textfile_read(&session->script.text, path, SCRIPT_SIZE_LIMIT);
+    if (error) {
+        cli_error("%s: %s", path, textfile_strerror(error));
+        return CLI_FAILED;
+    }
+    const char *fault = script_parse(&session->script);
+    if (fault)
+        cli_error("%s:%u: %s", path, session->script.text.line, fault);
+    return fault ? CLI_USAGE : CLI_DONE;
+}
+
+static bool wants_screenshot(const struct session *session)
+{
+    for (size_t i = 0; i < session->script.count; i++)
+        if (session->script.steps[i].kind == STEP_SCREENSHOT)
+            return true;
+    return session->options.screenshot != NULL;
+}
+
+static int check_board(const struct session *session)
+{
+    const struct board *board = session->firmware.board;
+    const struct drives *drives = &session->disks.drives;
+    const char *missing = NULL;
+    if (!board->video && (wants_screenshot(session) || session->options.emulation.window))
+        missing = "video chip";
+    else if (!board->has_sound && session->options.emulation.wav)
+        missing = "sound chip";
+    else if (!board->has_floppy && cli_has(session->args, "floppy"))
+        missing = "floppy drive";
+    else if (!board->has_link && session->options.emulation.serial_b)
+        missing = "second serial line";
+    if (missing)
+        return cli_usage_error(session->args, "%s has no %s", board->name, missing);
+    if (board->runs_dzos && session->options.emulation.serial_b &&
+        (drives_image_count(drives) || drives_device(drives, DRIVE_FLOPPY)))
+        return cli_usage_error(
+            session->args,
+            "with --serial-b the disks are at the other end of the port, so name none here");
+    if (drives_image_count(drives) > board->max_images)
+        return cli_usage_error(session->args, "%s takes at most %u disk%s", board->name,
+                               board->max_images, board->max_images == 1 ? "" : "s");
+    return !wants_screenshot(session) || screenshot_check_support() ? CLI_DONE : CLI_FAILED;
+}
+
+/* False after reporting that `path`, if there is one, is a file that the run itself reads. */
+static bool may_write(const struct session *session, const char *path)
+{
+    const char *role = NULL;
+    if (disks_hold(&session->disks, path))
+        role = "one of the disks";
+    else if (is_same_file(path, session->firmware.path))
+        role = "the ROM";
+    else if (is_same_file(path, session->options.script))
+        role = "the script";
+    if (role)
+        cli_error("%s: is %s, so it cannot take output too; choose another name", path, role);
+    return !role;
+}
+
+static int check_outputs(const struct session *session)
+{
+    bool safe = may_write(session, session->options.emulation.wav) &&
+                may_write(session, session->options.screenshot);
+    for (size_t i = 0; safe && i < session->script.count; i++) {
+        const struct step *step = &session->script.steps[i];
+        if (step->kind == STEP_DUMP || step->kind == STEP_SCREENSHOT)
+            safe = may_write(session, step->data);
+    }
+    return safe ? CLI_DONE : CLI_FAILED;
+}
+
+int session_prepare(struct session *session, const struct cli_args *args)
+{
+    *session = (struct session){.args = args};
+    int status = session_options_parse(&session->options, args);
+    if (status == CLI_DONE)
+        status = read_script(session);
+    return status == CLI_DONE ? firmware_load(&session->firmware, args) : status;
+}
+
+int session_start(struct session *session)
+{
+    const struct session_options *options = &session->options;
+    struct emulation *emulation = &session->emulation;
+    int status = check_board(session);
+    if (status == CLI_DONE)
+        status = check_outputs(session);
+    if (status != CLI_DONE)
+        return status;
+
+    session->disks.trace = options->trace_disks;
+    signals_catch(options->timeout);
+    session->opened = true;
+    if (!emulation_open(emulation, &session->firmware, &session->disks, &options->emulation))
+        return CLI_FAILED;
+    session->started = true;
+    session->player.emulation = emulation;
+    emulation->real_time = options->emulation.window && !options->turbo;
+    return CLI_DONE;
+}
+
+int session_drive(struct session *session)
+{
+    const struct session_options *options = &session->options;
+    struct player *player = &session->player;
+
+    size_t cursor = 0;
+    for (const char *line; (line = cli_next_value(session->args, "command", &cursor));)
+        if (!player_type_line(player, line, strlen(line)))
+            return player->status;
+    if (options->script && !script_run(player, &session->script, options->script))
+        return player->status;
+
+    if (!options->interactive) {
+        if (options->scripted)
+            player_finish(player);
+        else
+            piped_run(player);
+        return player->status;
+    }
+    int status = interactive_run(&session->emulation, options->turbo);
+    if (!signals_timed_out())
+        return status;
+    emulation_report(&session->emulation, "timed out: ", GUEST_BUSY);
+    return CLI_TIMED_OUT;
+}
+
+int session_end(struct session *session, int status)
+{
+    struct emulation *emulation = &session->emulation;
+    /* The screen is worth having after a crash or a time-out too. */
+    const char *screenshot = session->options.screenshot;
+    if (session->started && screenshot && !emulation_screenshot(emulation, screenshot))
+        status = CLI_FAILED;
+    if (session->opened && (!emulation_close(emulation) || emulation->failed))
+        status = CLI_FAILED;
+    if (!disks_close(&session->disks))
+        status = CLI_FAILED;
+    firmware_free(&session->firmware);
+    script_free(&session->script);
+    return status;
+}
