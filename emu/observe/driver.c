@@ -104,14 +104,23 @@ static enum guest_state assess(struct driver *driver)
     return GUEST_BUSY;
 }
 
+enum guest_state driver_run(struct driver *driver, uint64_t deadline)
+{
+    if (driver->run)
+        return driver->run(driver->context, deadline);
+    machine_run(driver->machine, deadline);
+    return GUEST_BUSY;
+}
+
 enum guest_state driver_wait(struct driver *driver, uint64_t deadline)
 {
     struct machine *machine = driver->machine;
     enum guest_state state = GUEST_BUSY;
     while (machine->cpu.tstates < deadline) {
         if (!driver->eager) {
-            machine_run(machine, driver->next_glance < deadline ? driver->next_glance : deadline);
-            if (machine->cpu.tstates < driver->next_glance)
+            state =
+                driver_run(driver, driver->next_glance < deadline ? driver->next_glance : deadline);
+            if (state != GUEST_BUSY || machine->cpu.tstates < driver->next_glance)
                 break;
         }
         state = assess(driver);
@@ -143,18 +152,4 @@ enum guest_state driver_type(struct driver *driver, const char *text, uint64_t d
             return state;
         driver_press(driver, (uint8_t)*text);
     }
-}
-
-const char *guest_state_text(enum guest_state state)
-{
-    static const char *const texts[] = {
-        [GUEST_BUSY] = "was still running",
-        [GUEST_WANTS_KEY] = "is waiting for a key",
-        [GUEST_HALTED] = "halted",
-        [GUEST_RESTARTED] = "crashed: it ran into the ROM's start-up code",
-        [GUEST_RAN_AWAY] = "crashed: it ran off the end of memory",
-        [GUEST_ASTRAY] = "crashed: it is running through empty memory",
-        [GUEST_STUCK] = "hung in a loop that nothing ends",
-    };
-    return texts[state];
 }

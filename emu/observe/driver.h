@@ -6,25 +6,23 @@
 #define EMU_OBSERVE_DRIVER_H
 
 #include "emu/machine.h"
-
-enum guest_state {
-    GUEST_BUSY, /* when time ran out */
-    GUEST_WANTS_KEY,
-    GUEST_HALTED,
-    GUEST_RESTARTED, /* this and the rest are crashes */
-    GUEST_RAN_AWAY,
-    GUEST_ASTRAY,
-    GUEST_STUCK
-};
+#include "emu/observe/guest_state.h"
 
 enum {
-    DRIVER_STUCK_SECONDS = 30
+    DRIVER_STUCK_SECONDS = 30,
+    DRIVER_PATIENCE_SECONDS = 30
 };
 
 struct driver {
     struct machine *machine; /* borrowed */
     bool offering;           /* the caller has a key to press */
     bool eager;              /* any poll counts as wanting a key, as for someone at a keyboard */
+    /*
+     * Optional: runs the machine in place of machine_run(). It returns GUEST_BUSY on reaching
+     * `deadline`, or sooner with any other state, which the driver passes on.
+     */
+    enum guest_state (*run)(void *context, uint64_t deadline);
+    void *context;
 
     struct machine *twin;
     uint64_t next_glance, interval; /* when the guest is next assessed, and the wait before that */
@@ -40,6 +38,9 @@ void driver_free(struct driver *driver);
 /* Forgets what it has seen. Call it after resetting the machine or copying a state into it. */
 void driver_restart(struct driver *driver);
 
+/* Runs until `deadline`, whatever the guest does. Returns GUEST_BUSY, or what `run` said. */
+enum guest_state driver_run(struct driver *driver, uint64_t deadline);
+
 /* Runs until the guest is no longer busy, or about until `deadline`. */
 enum guest_state driver_wait(struct driver *driver, uint64_t deadline);
 
@@ -48,13 +49,5 @@ void driver_press(struct driver *driver, uint8_t key);
 
 /* Types each byte of `text` when it is wanted, then waits once more. Stops at any other state. */
 enum guest_state driver_type(struct driver *driver, const char *text, uint64_t deadline);
-
-static inline bool guest_crashed(enum guest_state state)
-{
-    return state >= GUEST_RESTARTED;
-}
-
-/* What the guest did, to follow "the guest". */
-const char *guest_state_text(enum guest_state state);
 
 #endif

@@ -1,5 +1,6 @@
 emu_sources += files(
   'driver.c',
+  'guest_state.c',
   'history.c',
   'key_cells.c',
   'watch.c',

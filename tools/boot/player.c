@@ -59,7 +59,8 @@ bool player_finish(struct player *player)
 {
     enum guest_state state = emulation_wait(player->emulation, player_deadline(player));
     player->settled = true;
-    return state == GUEST_WANTS_KEY || state == GUEST_HALTED || player_give_up(player, state, "");
+    return state == GUEST_WANTS_KEY || state == GUEST_HALTED || state == GUEST_STOPPED ||
+           player_give_up(player, state, "");
 }
 
 enum guest_state player_offer(struct player *player)

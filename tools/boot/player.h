@@ -26,7 +26,7 @@ bool player_type_line(struct player *player, const char *keys, size_t count);
 enum guest_state player_offer(struct player *player);
 bool player_deliver(struct player *player, enum guest_state state, uint8_t key);
 
-/* Lets the guest act on the last input, until it wants a key or halts. */
+/* Lets the guest act on the last input, until it wants a key, halts or is stopped. */
 bool player_finish(struct player *player);
 
 /* When a wait that starts now reaches the limit. */

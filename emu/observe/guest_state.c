@@ -1,0 +1,16 @@
+#include "emu/observe/guest_state.h"
+
+const char *guest_state_text(enum guest_state state)
+{
+    static const char *const texts[] = {
+        [GUEST_BUSY] = "was still running",
+        [GUEST_WANTS_KEY] = "is waiting for a key",
+        [GUEST_HALTED] = "halted",
+        [GUEST_STOPPED] = "is stopped",
+        [GUEST_RESTARTED] = "crashed: it ran into the ROM's start-up code",
+        [GUEST_RAN_AWAY] = "crashed: it ran off the end of memory",
+        [GUEST_ASTRAY] = "crashed: it is running through empty memory",
+        [GUEST_STUCK] = "hung in a loop that nothing ends",
+    };
+    return texts[state];
+}
