@@ -16,6 +16,7 @@ enum {
 struct driver {
     struct machine *machine; /* borrowed */
     bool offering;           /* the caller has a key to press */
+    double patience;         /* in seconds: see above */
     bool eager;              /* any poll counts as wanting a key, as for someone at a keyboard */
     /*
      * Optional: runs the machine in place of machine_run(). It returns GUEST_BUSY on reaching

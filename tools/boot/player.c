@@ -89,7 +89,28 @@ bool player_type(struct player *player, const char *keys, size_t count)
     return true;
 }
 
+bool player_press(struct player *player, const char *keys, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        emulation_press(player->emulation, (uint8_t)keys[i]);
+    player->settled = false;
+    return true;
+}
+
 bool player_type_line(struct player *player, const char *keys, size_t count)
 {
     return player_type(player, keys, count) && player_type(player, "\r", 1);
+}
+
+bool player_type_lines(struct player *player, const char *text)
+{
+    while (*text) {
+        size_t length = strcspn(text, "\r\n");
+        if (!player_type_line(player, text, length))
+            return false;
+        text += length;
+        text += *text == '\r';
+        text += *text == '\n';
+    }
+    return true;
 }

@@ -22,6 +22,12 @@ struct player {
 bool player_type(struct player *player, const char *keys, size_t count);
 bool player_type_line(struct player *player, const char *keys, size_t count);
 
+/* Types each line of `text` and Enter. LF, CR and CRLF end a line; the last needs no ending. */
+bool player_type_lines(struct player *player, const char *text);
+
+/* Presses each key as soon as the line can carry it, whether or not it is wanted. */
+bool player_press(struct player *player, const char *keys, size_t count);
+
 /* The two halves of typing a key: run until one is wanted, then press it or fail for that state. */
 enum guest_state player_offer(struct player *player);
 bool player_deliver(struct player *player, enum guest_state state, uint8_t key);

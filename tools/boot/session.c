@@ -8,8 +8,6 @@
 #include "tools/host/screenshot.h"
 #include "tools/host/signals.h"
 
-#include <string.h>
-
 static int read_script(struct session *session)
 {
     const char *path = session->options.script;
@@ -124,7 +122,7 @@ int session_drive(struct session *session)
 
     size_t cursor = 0;
     for (const char *line; (line = cli_next_value(session->args, "command", &cursor));)
-        if (!player_type_line(player, line, strlen(line)))
+        if (!player_type_lines(player, *line ? line : "\n"))
             return player->status;
     if (options->script && !script_run(player, &session->script, options->script))
         return player->status;
