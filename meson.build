@@ -31,6 +31,7 @@ if not meson.is_subproject()
   subdir('fuse')
   subdir('emu')
   subdir('tools')
+  subdir('sdcc')
   subdir('man')
   subdir('tests')
 endif

@@ -1,0 +1,1 @@
+test('sdcc', bash, args: files('sdcc.sh'), suite: 'sdcc', kwargs: tap)
