@@ -59,16 +59,17 @@ void machine_copy(struct machine *to, const struct machine *from)
 
 struct machine *machine_clone(const struct machine *machine)
 {
-    struct machine *twin = malloc(machine->board->size);
-    if (twin)
-        machine_copy(twin, machine);
-    return twin;
+    struct machine *copy = malloc(machine->board->size);
+    if (copy)
+        machine_copy(copy, machine);
+    return copy;
 }
 
 void machine_isolate(struct machine *machine)
 {
     const struct machine_host *host = &machine->host;
     machine->host = (struct machine_host){.context = host->context, .now = host->now};
+    machine->observer = (struct machine_observer){0};
     machine->drives.rehearsal = true;
     connect(machine);
 }
@@ -85,7 +86,8 @@ void machine_reset(struct machine *machine)
         machine->due[event] = MACHINE_NEVER;
     machine->next_due = MACHINE_NEVER;
     machine->clock_hz = machine->board->clock_hz;
-    machine->restarted = false;
+    machine->restarted = machine->has_printed = machine->reset_wanted = false;
+    machine->stop = MACHINE_RUNNING;
     machine->board->reset(machine);
     machine_schedule(machine, EVENT_TICK, machine->cpu.tstates + machine_tick_length(machine));
     connect(machine);
@@ -116,6 +118,8 @@ static void fire_events(struct machine *machine)
                     tick(machine, due);
                 else
                     machine->board->event(machine, event, due);
+                if (machine->reset_wanted)
+                    machine_reset(machine);
             } else if (due < machine->next_due) {
                 machine->next_due = due;
             }
@@ -123,22 +127,37 @@ static void fire_events(struct machine *machine)
     }
 }
 
-void machine_step(struct machine *machine, struct z80_step *step)
+/* Returns true if the step has set `stop`. */
+static bool take_step(struct machine *machine, struct z80_step *step)
 {
+    const struct machine_observer *observer = &machine->observer;
     if (machine->host.trace_instruction && z80_next_is_instruction(&machine->cpu))
         machine->host.trace_instruction(machine->host.context, &machine->cpu);
     z80_step(&machine->cpu, step);
+    enum machine_stop stop =
+        observer->step ? observer->step(observer->context, &machine->cpu, step) : MACHINE_RUNNING;
     fire_events(machine);
+    if (stop != MACHINE_RUNNING)
+        machine->stop = stop;
+    return stop != MACHINE_RUNNING;
+}
+
+void machine_step(struct machine *machine, struct z80_step *step)
+{
+    take_step(machine, step);
 }
 
 void machine_run(struct machine *machine, uint64_t deadline)
 {
     struct z80_step step;
-    while (machine->host.trace_instruction && machine->cpu.tstates < deadline)
-        machine_step(machine, &step);
     while (machine->cpu.tstates < deadline) {
-        z80_run(&machine->cpu, machine->next_due < deadline ? machine->next_due : deadline);
-        fire_events(machine);
+        if (machine->host.trace_instruction || machine->observer.step) {
+            if (take_step(machine, &step))
+                return;
+        } else {
+            z80_run(&machine->cpu, machine->next_due < deadline ? machine->next_due : deadline);
+            fire_events(machine);
+        }
     }
 }
 
@@ -155,6 +174,7 @@ const struct tms9918 *machine_video(const struct machine *machine)
 void machine_print(struct machine *machine, uint8_t byte)
 {
     machine_busy_until(machine, machine->cpu.tstates);
+    machine->has_printed = true;
     if (machine->host.print)
         machine->host.print(machine->host.context, byte);
 }

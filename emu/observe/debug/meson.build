@@ -1,1 +1,3 @@
-emu_sources += []
+emu_sources += files(
+  'guards.c',
+)
