@@ -9,7 +9,9 @@
 #include "emu/machine.h"
 
 enum {
-    BOARD_NO_PORT = -1
+    BOARD_NO_PORT = -1,
+    BOARD_EVENT_FRAME = 0, /* on a board with `video`, the end of the picture's last line */
+    BOARD_OPEN_BUS = 0xFF
 };
 
 struct board {
@@ -19,6 +21,7 @@ struct board {
     size_t size;            /* of the board's struct, which starts out zeroed */
     size_t rom_size;        /* the most that it can hold */
     uint32_t clock_hz;      /* copied to the machine at each reset, where a board may change it */
+    uint32_t frame_tstates; /* with `video`: the length of a frame, and so of the host's tick */
     unsigned max_images;
     bool runs_dzos;
     uint16_t free_ram; /* where its dzOS releases load a file that has no address */
@@ -26,6 +29,7 @@ struct board {
     bool has_link; /* honours the host's link_send and link_receive */
     bool has_sound;
     bool has_delete_key; /* so DEL is a key of its own, not a terminal's way to say Backspace */
+    uint8_t backspace;   /* the code that its software expects of a terminal's Backspace key */
     int key_port;        /* the port that a guest polls for a key, or BOARD_NO_PORT */
     const void *model;   /* for boards that share their callbacks */
 
@@ -37,7 +41,7 @@ struct board {
     void (*map)(struct machine *machine);
     /* The CPU's bus. Its context is the machine. */
     struct z80_bus bus;
-    /* An event, numbered below MACHINE_EVENTS, that was scheduled for `due`. May reset. */
+    /* An event, numbered below MACHINE_EVENTS, that was scheduled for `due`. */
     void (*event)(struct machine *machine, unsigned event, uint64_t due);
     void (*press)(struct machine *machine, uint8_t key);
     /*
@@ -45,6 +49,12 @@ struct board {
      * is `offered`, a guest that would take it but will go on without it wants it too.
      */
     bool (*wants_key)(const struct machine *machine, bool offered);
+    /* Optional: true while the guest has asked the terminal to stop sending. */
+    bool (*holds_keys)(const struct machine *machine);
+    /* Optional: settings that outlast the power, `nvram_size` bytes. Load them before running. */
+    size_t nvram_size;
+    void (*save_nvram)(const struct machine *machine, uint8_t *bytes);
+    void (*load_nvram)(struct machine *machine, const uint8_t *bytes);
     /* Optional. */
     const struct tms9918 *(*video)(const struct machine *machine);
 };
@@ -67,9 +77,27 @@ static inline void machine_busy_until(struct machine *machine, uint64_t time)
 }
 
 /* Sends a byte to the console. */
-void machine_print(struct machine *machine, uint8_t byte);
+static inline void board_print(struct machine *machine, uint8_t byte)
+{
+    machine_busy_until(machine, machine->cpu.tstates);
+    machine->has_printed = true;
+    if (machine->host.print)
+        machine->host.print(machine->host.context, byte);
+}
 
 /* The host's time, for the clock chips. */
-int64_t machine_now(const struct machine *machine);
+static inline int64_t board_now(const struct machine *machine)
+{
+    const struct machine_host *host = &machine->host;
+    return host->now ? host->now(host->context, machine->cpu.tstates / machine->clock_hz) : 0;
+}
+
+/* What a read gives from a port that no chip answers. The real bus has no pull-ups, so it floats.
+ */
+static inline uint8_t board_undriven_port(const struct machine *machine, uint16_t port)
+{
+    machine_report_misuse(machine, MISUSE_UNDRIVEN_PORT, port);
+    return BOARD_OPEN_BUS;
+}
 
 #endif

@@ -1,7 +1,6 @@
 #include "emu/guess.h"
 
 #include "emu/boards/boards.h"
-#include "emu/boards/dastaz80.h"
 
 enum {
     TRIAL_SECONDS = 5

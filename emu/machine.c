@@ -95,7 +95,8 @@ void machine_reset(struct machine *machine)
 
 uint64_t machine_tick_length(const struct machine *machine)
 {
-    return machine->clock_hz / MACHINE_TICK_RATE;
+    uint32_t frame = machine->board->frame_tstates;
+    return frame ? frame : machine->clock_hz / MACHINE_TICK_RATE;
 }
 
 static void tick(struct machine *machine, uint64_t due)
@@ -169,18 +170,4 @@ void machine_press(struct machine *machine, uint8_t key)
 const struct tms9918 *machine_video(const struct machine *machine)
 {
     return machine->board->video ? machine->board->video(machine) : NULL;
-}
-
-void machine_print(struct machine *machine, uint8_t byte)
-{
-    machine_busy_until(machine, machine->cpu.tstates);
-    machine->has_printed = true;
-    if (machine->host.print)
-        machine->host.print(machine->host.context, byte);
-}
-
-int64_t machine_now(const struct machine *machine)
-{
-    const struct machine_host *host = &machine->host;
-    return host->now ? host->now(host->context, machine->cpu.tstates / machine->clock_hz) : 0;
 }

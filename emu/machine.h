@@ -54,7 +54,7 @@ struct machine_host {
     void (*print)(void *context, uint8_t byte);
     /* Wall-clock seconds since 1970, with no zone, after `uptime` seconds of running. */
     int64_t (*now)(void *context, uint64_t uptime);
-    /* MACHINE_TICK_RATE times a second of machine time, just after any video frame ends. */
+    /* As each video frame ends; with no video, MACHINE_TICK_RATE times a second of machine time. */
     void (*tick)(void *context);
     /* Pairs of samples at AY8912_SAMPLE_RATE. Without this, no sound is computed. */
     void (*play)(void *context, const int16_t *stereo, size_t frames);

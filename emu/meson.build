@@ -2,6 +2,7 @@ emu_sources = files(
   'drives.c',
   'guess.c',
   'machine.c',
+  'screen.c',
   'z80/disassemble.c',
   'z80/flags.c',
   'z80/waiting.c',

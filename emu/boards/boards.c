@@ -1,7 +1,5 @@
 #include "emu/boards/boards.h"
 
-#include "emu/boards/dastaz80.h"
-
 #include <string.h>
 #include <zlib.h>
 

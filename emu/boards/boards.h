@@ -2,10 +2,9 @@
 #ifndef EMU_BOARDS_BOARDS_H
 #define EMU_BOARDS_BOARDS_H
 
-#include "emu/board.h"
-
-/* The dastaZ80's models are in dastaz80.h. */
-extern const struct board rcbus_board, z80project_board;
+#include "emu/boards/dastaz80.h"
+#include "emu/boards/rcbus.h"
+#include "emu/boards/z80project.h"
 
 /* Ends with NULL. */
 extern const struct board *const boards[];

@@ -1,36 +1,29 @@
 #include "emu/boards/dastaz80.h"
 
+#include "emu/boards/multimedia.h"
 #include "emu/boards/sio_wiring.h"
 #include "emu/chips/asmdc.h"
 #include "emu/chips/ata.h"
-#include "emu/chips/ay8912.h"
 #include "emu/chips/bq4845.h"
-#include "emu/chips/tms9918.h"
 
 #include <string.h>
 
 enum {
     CLOCK_HZ = 7372800,
-    FRAME_TSTATES = CLOCK_HZ / TMS9918_FRAME_RATE,
-    IN_TSTATES = 8, /* from when the CPU says that an IN began, until it reads */
     ROM_SIZE = 0x4000
 };
 enum {
-    EVENT_LINK,
-    EVENT_FRAME,
+    EVENT_LINK = BOARD_EVENT_FRAME + 1,
     EVENT_ROM_OFF
 };
 
 /* Ports are decoded in blocks of sixteen. */
 enum {
-    PORTS_CARD_OR_VDP = 0x10,
-    PORTS_PSG = 0x20,
+    PORTS_CARD = 0x10,
     PORTS_PAGING = 0x30,
-    PORTS_JOYSTICKS = 0x40,
     PORTS_RTC = 0x50,
     PORTS_SIO = 0x80,
-    PORT_BLOCK = 0xF0,
-    OPEN_BUS = 0xFF
+    PORT_BLOCK = 0xF0
 };
 
 /* The parts that one model has and another lacks. */
@@ -47,13 +40,10 @@ struct dastaz80 {
     bool rom_off, rom_in_ram;
     bool started;      /* the start-up code has switched the ROM off ... */
     uint16_t start_pc; /* ... with the instruction before this address */
-    bool nmi_level;
-    uint64_t sound_frames; /* rendered so far */
     struct asmdc asmdc;
     struct ata ata;
     struct bq4845 rtc;
-    struct ay8912 psg;
-    struct tms9918 vdp;
+    struct multimedia media;
     uint8_t rom[ROM_SIZE];
     uint8_t ram[0x10000];
 };
@@ -102,7 +92,7 @@ static void send_on_link(struct dastaz80 *board, uint8_t byte)
     if (machine->host.link_send) {
         machine->host.link_send(machine->host.context, byte);
     } else if (!board->model.compact_flash) {
-        asmdc_receive(&board->asmdc, &machine->drives, byte, machine_now(machine));
+        asmdc_receive(&board->asmdc, &machine->drives, byte, board_now(machine));
         if (board->asmdc.reply_length && machine->due[EVENT_LINK] == MACHINE_NEVER)
             machine_schedule(machine, EVENT_LINK,
                              board->base.sio.channels[SIO_B].sent_at + SIO_BYTE_TSTATES);
@@ -123,96 +113,18 @@ static void receive_from_link(struct dastaz80 *board, uint64_t due)
         machine_schedule(machine, EVENT_LINK, due + SIO_BYTE_TSTATES);
 }
 
-/* Picture and sound */
-
-static void update_nmi(struct dastaz80 *board)
-{
-    bool level = tms9918_interrupt(&board->vdp);
-    if (level && !board->nmi_level)
-        z80_nmi(&board->base.machine.cpu);
-    board->nmi_level = level;
-}
-
-static void catch_up_sound(struct dastaz80 *board)
-{
-    const struct machine_host *host = &board->base.machine.host;
-    if (!host->play)
-        return;
-    enum {
-        CHUNK = 256
-    };
-    int16_t stereo[2 * CHUNK];
-    uint64_t wanted =
-        board->base.machine.cpu.tstates * (AY8912_SAMPLE_RATE / 100) / (CLOCK_HZ / 100);
-    while (board->sound_frames < wanted) {
-        size_t frames = wanted - board->sound_frames < CHUNK ? wanted - board->sound_frames : CHUNK;
-        ay8912_render(&board->psg, stereo, frames);
-        host->play(host->context, stereo, frames);
-        board->sound_frames += frames;
-    }
-}
-
-static void end_frame(struct dastaz80 *board, uint64_t due)
-{
-    tms9918_end_frame(&board->vdp);
-    update_nmi(board);
-    catch_up_sound(board);
-    machine_schedule(&board->base.machine, EVENT_FRAME, due + FRAME_TSTATES);
-}
-
 static const struct tms9918 *video(const struct machine *machine)
 {
-    return &((const struct dastaz80 *)machine)->vdp;
+    return &((const struct dastaz80 *)machine)->media.vdp;
 }
 
-/*
- * A frame that ends while IN is under way is seen by that IN, ahead of the NMI handler. dzOS
- * 2023.01.20 polls for a flag that its own handler clears, and only ever finds it this way.
- */
-static uint8_t read_vdp_status(struct dastaz80 *board)
+/* Nothing is wired to the clock's interrupt, so it can catch up when it is used. */
+static int64_t advance_rtc(struct dastaz80 *board)
 {
-    uint64_t due = board->base.machine.due[EVENT_FRAME];
-    if (due <= board->base.machine.cpu.tstates + IN_TSTATES)
-        end_frame(board, due);
-    uint8_t status = tms9918_read_status(&board->vdp);
-    update_nmi(board);
-    return status;
-}
-
-static uint8_t read_multimedia(struct dastaz80 *board, uint16_t port)
-{
-    switch (port & PORT_BLOCK) {
-    case PORTS_CARD_OR_VDP:
-        return port % 2 ? read_vdp_status(board) : tms9918_read_data(&board->vdp);
-    case PORTS_PSG:
-        return ay8912_read(&board->psg);
-    case PORTS_JOYSTICKS:
-        return board->base.machine.joysticks[port % 2];
-    default:
-        return OPEN_BUS;
-    }
-}
-
-static void write_multimedia(struct dastaz80 *board, uint16_t port, uint8_t value)
-{
-    switch (port & (PORT_BLOCK | 1)) {
-    case PORTS_CARD_OR_VDP:
-        tms9918_write_data(&board->vdp, value);
-        break;
-    case PORTS_CARD_OR_VDP + 1:
-        tms9918_write_control(&board->vdp, value);
-        update_nmi(board);
-        break;
-    case PORTS_PSG:
-        ay8912_select(&board->psg, value);
-        break;
-    case PORTS_PSG + 1:
-        catch_up_sound(board);
-        ay8912_write(&board->psg, value);
-        break;
-    default:
-        break;
-    }
+    const struct machine *machine = &board->base.machine;
+    int64_t now = board_now(machine);
+    bq4845_advance(&board->rtc, machine->cpu.tstates / (CLOCK_HZ / BQ4845_CRYSTAL_HZ), now);
+    return now;
 }
 
 /* The bus */
@@ -223,14 +135,16 @@ static uint8_t in(void *context, uint16_t port)
     unsigned block = port & PORT_BLOCK;
     if (block == PORTS_SIO)
         return sio_wiring_in(&board->base, port);
-    if (block == PORTS_CARD_OR_VDP && board->model.compact_flash) {
+    if (block == PORTS_CARD && board->model.compact_flash) {
         if (board->ata.sectors_left)
             machine_busy_until(&board->base.machine, board->base.machine.cpu.tstates);
         return ata_read(&board->ata, &board->base.machine.drives, port);
     }
     if (block == PORTS_RTC && board->model.bq4845)
-        return bq4845_read(&board->rtc, port, machine_now(&board->base.machine));
-    return board->model.multimedia ? read_multimedia(board, port) : OPEN_BUS;
+        return bq4845_read(&board->rtc, port, advance_rtc(board));
+    if (board->model.multimedia)
+        return multimedia_in(&board->media, &board->base.machine, port);
+    return board_undriven_port(&board->base.machine, port);
 }
 
 static void out(void *context, uint16_t port, uint8_t value)
@@ -242,12 +156,12 @@ static void out(void *context, uint16_t port, uint8_t value)
             send_on_link(board, value);
     } else if (block == PORTS_PAGING) {
         switch_rom(board, value % 2);
-    } else if (block == PORTS_CARD_OR_VDP && board->model.compact_flash) {
+    } else if (block == PORTS_CARD && board->model.compact_flash) {
         ata_write(&board->ata, &board->base.machine.drives, port, value);
     } else if (block == PORTS_RTC && board->model.bq4845) {
-        bq4845_write(&board->rtc, port, value, machine_now(&board->base.machine));
+        bq4845_write(&board->rtc, port, value, advance_rtc(board));
     } else if (board->model.multimedia) {
-        write_multimedia(board, port, value);
+        multimedia_out(&board->media, &board->base.machine, port, value);
     }
 }
 
@@ -255,8 +169,8 @@ static void event(struct machine *machine, unsigned number, uint64_t due)
 {
     if (number == EVENT_LINK)
         receive_from_link(board_of(machine), due);
-    else if (number == EVENT_FRAME)
-        end_frame(board_of(machine), due);
+    else if (number == BOARD_EVENT_FRAME)
+        multimedia_end_frame(&board_of(machine)->media, machine, due);
     else
         note_rom_off(board_of(machine));
 }
@@ -275,20 +189,18 @@ static void power_on(struct machine *machine, const uint8_t *rom, size_t size)
     if (board->rom_in_ram)
         memcpy(board->ram, rom, size);
     board->asmdc.one_image = board->model.one_image;
-    bq4845_init(&board->rtc);
+    bq4845_init(&board->rtc, board_now(machine));
 }
 
 static void reset(struct machine *machine)
 {
     struct dastaz80 *board = board_of(machine);
-    board->rom_off = board->started = board->nmi_level = false;
+    board->rom_off = board->started = false;
     sio_reset(&board->base.sio);
     asmdc_reset(&board->asmdc);
     ata_reset(&board->ata);
-    ay8912_reset(&board->psg);
-    tms9918_reset(&board->vdp);
     if (board->model.multimedia)
-        machine_schedule(machine, EVENT_FRAME, machine->cpu.tstates + FRAME_TSTATES);
+        multimedia_reset(&board->media, machine);
     if (machine->host.link_receive)
         machine_schedule(machine, EVENT_LINK, machine->cpu.tstates + SIO_BYTE_TSTATES);
 }
@@ -297,11 +209,11 @@ static void reset(struct machine *machine)
     .size = sizeof(struct dastaz80), .rom_size = ROM_SIZE, .clock_hz = CLOCK_HZ,                \
     .runs_dzos = true, .key_port = PORTS_SIO, .power_on = power_on, .reset = reset, .map = map, \
     .bus = {NULL, in, out, sio_wiring_acknowledge, sio_wiring_reti}, .event = event,            \
-    .press = sio_wiring_press
+    .press = sio_wiring_press, .backspace = '\b'
 
 #define MULTIMEDIA                                                                          \
     .max_images = DRIVE_UNITS - 1, .has_floppy = true, .has_link = true, .has_sound = true, \
-    .video = video
+    .video = video, .frame_tstates = MULTIMEDIA_FRAME_TSTATES
 
 #define DZOS_RELEASES "the releases folder of github.com/dasta400/dzOS"
 

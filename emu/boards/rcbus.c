@@ -1,5 +1,4 @@
-/* An RCBus Z80 system for RomWBW: 512 KiB each of ROM and RAM, an SIO/2, IDE and a DS1302. */
-#include "emu/boards/boards.h"
+#include "emu/boards/rcbus.h"
 
 #include "emu/boards/sio_wiring.h"
 #include "emu/chips/ata.h"
@@ -13,14 +12,16 @@ enum {
     ALL_PAGES = 64,
     ROM_SIZE = ROM_PAGES * Z80_PAGE_SIZE
 };
+enum {
+    EVENT_LINK
+};
 
 enum {
     PORTS_IDE = 0x10,   /* eight */
     PORTS_PAGES = 0x78, /* four */
     PORT_PAGING = 0x7C,
     PORTS_SIO = 0x80, /* four */
-    PORT_RTC = 0xC0,
-    OPEN_BUS = 0xFF
+    PORT_RTC = 0xC0
 };
 
 /* The latch that drives the clock's pins. Its data pin reads back in bit 0. */
@@ -57,12 +58,48 @@ static void map(struct machine *machine)
     }
 }
 
-/* Nothing is plugged into channel B. */
+/* The serial lines, both of which obey RTS */
+
+static bool holds_keys(const struct machine *machine)
+{
+    const struct sio *sio = &((const struct rcbus *)machine)->base.sio;
+
+    return sio_asks_for_pause(sio, SIO_A) || sio->channels[SIO_A].received == SIO_FIFO_SIZE;
+}
+
 static void write_sio(struct rcbus *board, unsigned port, uint8_t value)
 {
-    /* RomWBW writes data as it looks for other kinds of UART, before it sets this one up. */
-    if (!sio_port_is_data(port) || sio_can_send(&board->base.sio, sio_port_channel(port)))
-        sio_wiring_out(&board->base, port, value);
+    const struct machine_host *host = &board->base.machine.host;
+
+    if (sio_wiring_out(&board->base, port, value) && host->link_send)
+        host->link_send(host->context, value);
+}
+
+static void receive_from_link(struct machine *machine, unsigned event, uint64_t due)
+{
+    struct sio_machine *base = &board_of(machine)->base;
+    const struct machine_host *host = &machine->host;
+
+    if (!host->link_receive)
+        return;
+    int byte = sio_asks_for_pause(&base->sio, SIO_B) ? -1 : host->link_receive(host->context);
+    if (byte >= 0) {
+        sio_wiring_receive(base, SIO_B, (uint8_t)byte);
+        machine_busy_until(machine, due + SIO_BYTE_TSTATES);
+    }
+    machine_schedule(machine, event, due + SIO_BYTE_TSTATES);
+}
+
+/* The clock */
+
+static void save_nvram(const struct machine *machine, uint8_t *bytes)
+{
+    memcpy(bytes, ((const struct rcbus *)machine)->rtc.ram, DS1302_RAM);
+}
+
+static void load_nvram(struct machine *machine, const uint8_t *bytes)
+{
+    memcpy(board_of(machine)->rtc.ram, bytes, DS1302_RAM);
 }
 
 static void write_rtc(struct rcbus *board, uint8_t latch)
@@ -73,8 +110,10 @@ static void write_rtc(struct rcbus *board, uint8_t latch)
         .data = latch & (RTC_DATA | RTC_LISTEN), /* the pin floats high unless it is driven */
     };
 
-    ds1302_drive(&board->rtc, pins, machine_now(&board->base.machine));
+    ds1302_drive(&board->rtc, pins, board_now(&board->base.machine));
 }
+
+/* The bus */
 
 static uint8_t in(void *context, uint16_t address)
 {
@@ -84,9 +123,9 @@ static uint8_t in(void *context, uint16_t address)
     if (port - PORTS_SIO < 4)
         return sio_wiring_in(&board->base, port);
     if (port == PORT_RTC)
-        return ds1302_output(&board->rtc) ? OPEN_BUS : OPEN_BUS - 1;
+        return ds1302_output(&board->rtc) ? BOARD_OPEN_BUS : BOARD_OPEN_BUS - 1;
     if (port - PORTS_IDE >= ATA_REGISTERS)
-        return OPEN_BUS;
+        return board_undriven_port(&board->base.machine, address);
     if (board->ata.sectors_left)
         machine_busy_until(&board->base.machine, board->base.machine.cpu.tstates);
     return ata_read(&board->ata, &board->base.machine.drives, port);
@@ -129,6 +168,8 @@ static void reset(struct machine *machine)
     sio_reset(&board->base.sio);
     ata_reset(&board->ata);
     write_rtc(board, 0);
+    if (machine->host.link_receive)
+        machine_schedule(machine, EVENT_LINK, machine->cpu.tstates + SIO_BYTE_TSTATES);
 }
 
 const struct board rcbus_board = {
@@ -139,10 +180,17 @@ const struct board rcbus_board = {
     .rom_size = ROM_SIZE,
     .clock_hz = CLOCK_HZ,
     .max_images = 2,
+    .has_link = true,
+    .backspace = 0x7F,
     .key_port = PORTS_SIO,
     .power_on = power_on,
     .reset = reset,
     .map = map,
     .bus = {NULL, in, out, sio_wiring_acknowledge, sio_wiring_reti},
+    .event = receive_from_link,
     .press = sio_wiring_press,
+    .holds_keys = holds_keys,
+    .nvram_size = DS1302_RAM,
+    .save_nvram = save_nvram,
+    .load_nvram = load_nvram,
 };

@@ -59,9 +59,11 @@ static inline bool sio_wiring_out(struct sio_machine *base, unsigned port, uint8
         sio_wiring_update_int(base);
         return false;
     }
+    if (!sio_can_send(&base->sio, channel))
+        return false;
     machine_busy_until(machine, sio_send(&base->sio, channel, machine->cpu.tstates));
     if (channel == SIO_A)
-        machine_print(machine, value);
+        board_print(machine, value);
     return channel == SIO_B;
 }
 

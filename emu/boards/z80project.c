@@ -1,8 +1,4 @@
-/*
- * Nathan Dumont's Z80 Project Mark 2: 64 KiB of RAM that a supervisor PIC loads with the BIOS, an
- * SD card behind that PIC, a keyboard, a text display, a UART and a clock. The USB port is absent.
- */
-#include "emu/boards/boards.h"
+#include "emu/boards/z80project.h"
 
 #include "emu/chips/bq4845.h"
 #include "emu/chips/keyboard.h"
@@ -25,7 +21,7 @@ enum {
 };
 enum {
     EVENT_FRAME,
-    EVENT_SECOND,
+    EVENT_CLOCK,
     EVENT_UART,
     EVENT_RESET
 };
@@ -38,9 +34,9 @@ enum {
     PORT_DISPLAY_COMMAND,
     PORT_DISPLAY_DATA,
     PORT_INTERRUPTS,
-    PORT_STATUS = 8,
-    PORTS_RTC = 0x10, /* sixteen */
-    OPEN_BUS = 0xFF
+    PORT_USB,
+    PORT_STATUS,
+    PORTS_RTC = 0x10 /* sixteen */
 };
 
 /* Both ports are active low. Of the status bits, the two high ones say that USB is never ready. */
@@ -68,7 +64,8 @@ enum {
 struct z80project {
     struct machine machine;
     uint32_t clock_hz;
-    uint8_t enabled; /* interrupts */
+    int64_t time_correction; /* in seconds; see apply_clock_setting() */
+    uint8_t enabled;         /* interrupts */
     uint64_t polling_since, polling_until;
     uint64_t first_key_at;
     struct supervisor pic;
@@ -106,14 +103,45 @@ static void update_int(struct z80project *board)
 static uint8_t acknowledge(void *context)
 {
     (void)context;
-    return OPEN_BUS;
+    return BOARD_OPEN_BUS;
+}
+
+/* The clock */
+
+static int64_t rtc_now(const struct z80project *board)
+{
+    return board_now(&board->machine) + board->time_correction;
+}
+
+/* Brings the clock chip up to date, and returns its time. */
+static int64_t advance_rtc(struct z80project *board)
+{
+    uint64_t cycles = board->machine.cpu.tstates * BQ4845_CRYSTAL_HZ / board->clock_hz;
+    int64_t now = rtc_now(board);
+
+    bq4845_advance(&board->rtc, cycles, now);
+    return now;
+}
+
+static void schedule_rtc(struct z80project *board)
+{
+    uint64_t cycles = bq4845_next_interrupt(&board->rtc);
+
+    machine_schedule(&board->machine, EVENT_CLOCK,
+                     (cycles * board->clock_hz + BQ4845_CRYSTAL_HZ - 1) / BQ4845_CRYSTAL_HZ);
+}
+
+static void write_rtc(struct z80project *board, unsigned port, uint8_t value)
+{
+    bq4845_write(&board->rtc, port, value, advance_rtc(board));
+    schedule_rtc(board);
 }
 
 /* The console */
 
 static void print(void *machine, uint8_t byte)
 {
-    machine_print(machine, byte);
+    board_print(machine, byte);
 }
 
 static struct text_sink console(struct z80project *board)
@@ -221,10 +249,12 @@ static uint8_t read_port(struct z80project *board, unsigned port)
         return (uint8_t)~interrupts(board);
     case PORT_STATUS:
         return status(board);
+    case PORT_USB:
+        return BOARD_OPEN_BUS;
     default:
         if (port - PORTS_RTC < BQ4845_REGISTERS)
-            return bq4845_read(&board->rtc, port, machine_now(&board->machine));
-        return OPEN_BUS;
+            return bq4845_read(&board->rtc, port, advance_rtc(board));
+        return board_undriven_port(&board->machine, (uint16_t)port);
     }
 }
 
@@ -254,7 +284,7 @@ static void out(void *context, uint16_t address, uint8_t value)
     else if (port == PORT_INTERRUPTS)
         board->enabled = (uint8_t)~value;
     else if (port - PORTS_RTC < BQ4845_REGISTERS)
-        bq4845_write(&board->rtc, port, value, machine_now(&board->machine));
+        write_rtc(board, port, value);
     update_int(board);
 }
 
@@ -292,13 +322,13 @@ static void event(struct machine *machine, unsigned number, uint64_t due)
 
     if (number == EVENT_FRAME) {
         end_frame(board, due);
-    } else if (number == EVENT_SECOND) {
-        bq4845_tick(&board->rtc, machine_now(machine));
-        machine_schedule(machine, EVENT_SECOND, due + board->clock_hz);
+    } else if (number == EVENT_CLOCK) {
+        advance_rtc(board);
+        schedule_rtc(board);
     } else if (number == EVENT_UART) {
         receive_uart(board, due);
     } else {
-        machine_reset(machine);
+        machine->reset_wanted = true;
     }
     update_int(board);
 }
@@ -311,7 +341,7 @@ static void power_on(struct machine *machine, const uint8_t *rom, size_t size)
     board->bios_size = size;
     board->clock_hz = machine->clock_hz;
     supervisor_init(&board->pic);
-    bq4845_init(&board->rtc);
+    bq4845_init(&board->rtc, rtc_now(board));
 }
 
 /* The host's time goes by T-states over the rate, so a new rate would make the date jump. */
@@ -320,9 +350,9 @@ static void apply_clock_setting(struct z80project *board)
     struct machine *machine = &board->machine;
 
     machine->clock_hz = board->clock_hz;
-    int64_t before = machine_now(machine);
+    int64_t before = board_now(machine);
     machine->clock_hz = board->clock_hz = supervisor_clock_rate(&board->pic);
-    board->rtc.calendar.offset += before - machine_now(machine);
+    board->time_correction += before - board_now(machine);
 }
 
 static void reset(struct machine *machine)
@@ -346,9 +376,22 @@ static void reset(struct machine *machine)
     text_display_reset(&board->display, &sink);
 
     machine_schedule(machine, EVENT_FRAME, now + board->clock_hz / FRAME_RATE);
-    machine_schedule(machine, EVENT_SECOND, now - now % board->clock_hz + board->clock_hz);
+    advance_rtc(board);
+    schedule_rtc(board);
     if (machine->host.link_receive)
         machine_schedule(machine, EVENT_UART, now + board->uart.byte_time);
+}
+
+static void save_nvram(const struct machine *machine, uint8_t *bytes)
+{
+    memcpy(bytes, ((const struct z80project *)machine)->pic.settings, SUPERVISOR_SETTINGS);
+}
+
+/* The CPU's speed is one of the settings, and takes effect at a reset. */
+static void load_nvram(struct machine *machine, const uint8_t *bytes)
+{
+    memcpy(board_of(machine)->pic.settings, bytes, SUPERVISOR_SETTINGS);
+    machine_schedule(machine, EVENT_RESET, machine->cpu.tstates);
 }
 
 const struct board z80project_board = {
@@ -361,6 +404,7 @@ const struct board z80project_board = {
     .max_images = 1,
     .has_link = true,
     .has_delete_key = true,
+    .backspace = '\b',
     .key_port = BOARD_NO_PORT,
     .power_on = power_on,
     .reset = reset,
@@ -369,4 +413,7 @@ const struct board z80project_board = {
     .event = event,
     .press = press,
     .wants_key = wants_key,
+    .nvram_size = SUPERVISOR_SETTINGS,
+    .save_nvram = save_nvram,
+    .load_nvram = load_nvram,
 };

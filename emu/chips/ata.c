@@ -59,9 +59,21 @@ static void request_data(struct ata *ata)
     ata->registers[ERROR] = 0;
 }
 
+/* The registers follow a transfer, so they end on its last sector, or on the one that failed. */
+static void show_sector(struct ata *ata)
+{
+    uint8_t *registers = ata->registers;
+    registers[LBA_LOW] = (uint8_t)ata->sector;
+    registers[LBA_MIDDLE] = (uint8_t)(ata->sector >> 8);
+    registers[LBA_HIGH] = (uint8_t)(ata->sector >> 16);
+    registers[DEVICE] = (uint8_t)((registers[DEVICE] & 0xF0U) | (ata->sector >> 24 & 0x0F));
+}
+
 static void begin_sector(struct ata *ata, const struct drives *drives)
 {
-    int error = ata->writing ? 0 : drives_read(drives, ata->unit, ata->sector, ata->buffer);
+    show_sector(ata);
+    bool writing = ata->transfer == ATA_WRITING;
+    int error = writing ? 0 : drives_read(drives, ata->unit, ata->sector, ata->buffer);
     if (error)
         finish(ata, error);
     else
@@ -72,7 +84,10 @@ static void after_byte(struct ata *ata, const struct drives *drives)
 {
     if (++ata->position < DZFS_SECTOR_SIZE)
         return;
-    int error = ata->writing ? drives_write(drives, ata->unit, ata->sector, ata->buffer) : 0;
+    bool writing = ata->transfer == ATA_WRITING;
+    int error = writing ? drives_write(drives, ata->unit, ata->sector, ata->buffer) : 0;
+    if (!error && ata->transfer != ATA_IDENTIFYING)
+        ata->registers[COUNT] = (uint8_t)(ata->sectors_left - 1);
     ata->sector++;
     if (error || --ata->sectors_left == 0)
         finish(ata, error);
@@ -116,6 +131,7 @@ static void identify(struct ata *ata, const struct drives *drives)
     put_word(ata, 49, 0x0200); /* LBA */
     put_word(ata, 60, sectors);
     put_word(ata, 61, sectors >> 16);
+    ata->transfer = ATA_IDENTIFYING;
     ata->sectors_left = 1;
     request_data(ata);
 }
@@ -124,13 +140,12 @@ static void run_command(struct ata *ata, const struct drives *drives, uint8_t co
 {
     const uint8_t *registers = ata->registers;
     ata->unit = selected_unit(ata);
-    ata->writing = false;
     switch (command) {
     case READ:
     case READ + 1: /* the same, without retries */
     case WRITE:
     case WRITE + 1:
-        ata->writing = command >= WRITE;
+        ata->transfer = command >= WRITE ? ATA_WRITING : ATA_READING;
         ata->sector = (registers[DEVICE] & 0x0FU) << 24 | (uint32_t)registers[LBA_HIGH] << 16 |
                       (uint32_t)registers[LBA_MIDDLE] << 8 | registers[LBA_LOW];
         ata->sectors_left = registers[COUNT] ? registers[COUNT] : 256;
@@ -157,7 +172,7 @@ uint8_t ata_read(struct ata *ata, const struct drives *drives, unsigned address)
         return 0;
     if (address != DATA)
         return ata->registers[address];
-    if (ata->sectors_left == 0 || ata->writing)
+    if (ata->sectors_left == 0 || ata->transfer == ATA_WRITING)
         return 0xFF;
     uint8_t byte = ata->buffer[ata->position];
     after_byte(ata, drives);
@@ -167,7 +182,7 @@ uint8_t ata_read(struct ata *ata, const struct drives *drives, unsigned address)
 void ata_write(struct ata *ata, const struct drives *drives, unsigned address, uint8_t value)
 {
     address %= ATA_REGISTERS;
-    if (address == DATA && ata->sectors_left > 0 && ata->writing) {
+    if (address == DATA && ata->sectors_left > 0 && ata->transfer == ATA_WRITING) {
         ata->buffer[ata->position] = value;
         after_byte(ata, drives);
     } else if (address == STATUS && drives_device(drives, selected_unit(ata))) {

@@ -1,7 +1,9 @@
 /*
  * An ATA task file with a master and a slave (drive units 1 and 2), as CompactFlash cards give it:
- * 8-bit transfers, LBA addresses, and read, write, identify and set features. It is never busy.
- * Left out: 16-bit transfers, cylinder addresses and interrupts. Other commands abort.
+ * 8-bit transfers, LBA addresses, and read, write, identify and set features.
+ *
+ * Left out: the time that a card is busy, 16-bit transfers, cylinder addresses and interrupts.
+ * Other commands abort.
  */
 #ifndef EMU_CHIPS_ATA_H
 #define EMU_CHIPS_ATA_H
@@ -14,7 +16,11 @@ enum {
 
 struct ata {
     uint8_t registers[ATA_REGISTERS]; /* as they read back */
-    bool writing;
+    enum {
+        ATA_READING,
+        ATA_WRITING,
+        ATA_IDENTIFYING
+    } transfer;
     uint8_t unit;
     uint32_t sector;
     uint16_t sectors_left; /* with the one in the buffer */

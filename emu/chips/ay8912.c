@@ -47,13 +47,19 @@ enum {
     BIAS_SAMPLES = 1024
 };
 
+/* The resistors that mix the channels, in hundreds of ohms: a side's own, and channel C's. */
+enum {
+    SIDE_RESISTOR = 10,
+    CENTRE_RESISTOR = 22
+};
+
 static const uint8_t register_bits[AY8912_REGISTERS] = {
     0xFF, 0x0F, 0xFF, 0x0F, 0xFF, 0x0F, 0x1F, 0xFF, 0x1F, 0x1F, 0x1F, 0xFF, 0xFF, 0x0F, 0xFF, 0xFF,
 };
 
-/* 3 dB a step. Two channels at full volume just fill a sample. */
+/* The levels of a real chip, as published with Peter Sovietov's ayumi. Two fit in a sample. */
 static const int16_t volume_levels[FULL_VOLUME + 1] = {
-    0, 128, 181, 256, 362, 512, 724, 1024, 1448, 2048, 2896, 4096, 5792, 8192, 11585, 16383,
+    0, 164, 237, 345, 503, 746, 1057, 1759, 2074, 3358, 4787, 6108, 8069, 10409, 13198, 16383,
 };
 
 void ay8912_reset(struct ay8912 *psg)
@@ -160,7 +166,7 @@ static void render_frame(struct ay8912 *psg, int16_t *frame)
             psg->tick_left = TICK_LENGTH;
         }
         int32_t length = wanted < psg->tick_left ? wanted : psg->tick_left;
-        int32_t both = channel_level(psg, CHANNEL_C);
+        int32_t both = channel_level(psg, CHANNEL_C) * SIDE_RESISTOR / CENTRE_RESISTOR;
         left += length * (channel_level(psg, CHANNEL_B) + both);
         right += length * (channel_level(psg, CHANNEL_A) + both);
         psg->tick_left -= length;

@@ -1,9 +1,12 @@
 /*
  * General Instrument AY-3-8912 sound generator, clocked and wired as on the dastaZ80: channel B is
- * on the left, A on the right and C on both.
+ * on the left, A on the right, and C on both at 0.45 of their level.
  *
  * The generators advance only in ay8912_render, and nothing a program can read depends on them, so
- * a host that wants no sound never calls it. Nothing is connected to the I/O port.
+ * a host that wants no sound never calls it.
+ *
+ * Left out: the way in which channels load each other through the mixing resistors, and any device
+ * on the I/O port.
  */
 #ifndef EMU_CHIPS_AY8912_H
 #define EMU_CHIPS_AY8912_H

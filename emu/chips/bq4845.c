@@ -9,6 +9,7 @@ enum {
     WEEKDAY = 0x8,
     MONTH = 0x9,
     YEAR = 0xA,
+    RATES = 0xB,
     ENABLES = 0xC,
     FLAGS = 0xD,
     CONTROL = 0xE
@@ -16,6 +17,7 @@ enum {
 
 enum {
     FLAG_BATTERY_GOOD = 0x01,
+    FLAG_PERIODIC = 0x04,
     FLAG_ALARM = 0x08
 };
 enum {
@@ -25,17 +27,26 @@ enum {
 };
 enum {
     HOURS_PM = 0x80,
-    ALARM_ANY = 0xC0
+    ALARM_ANY = 0xC0,
+    RATES_PERIODIC = 0x0F
+};
+enum {
+    ALARM_CYCLE = 62 * 24 * 60 * 60 /* seconds: the longest wait for a day of the month */
 };
 
-void bq4845_init(struct bq4845 *rtc)
+void bq4845_init(struct bq4845 *rtc, int64_t now)
 {
-    *rtc = (struct bq4845){.registers[CONTROL] = CONTROL_24_HOUR | CONTROL_RUNNING};
+    *rtc = (struct bq4845){.registers[CONTROL] = CONTROL_24_HOUR | CONTROL_RUNNING, .now = now};
 }
 
 static bool is_held(const struct bq4845 *rtc)
 {
     return rtc->registers[CONTROL] & CONTROL_HOLD;
+}
+
+static uint8_t hours_register(const struct bq4845 *rtc, uint8_t hour)
+{
+    return rtc->registers[CONTROL] & CONTROL_24_HOUR ? to_bcd(hour) : to_12_hour(hour, HOURS_PM);
 }
 
 /* Copies the running time to the registers, unless updates are held. */
@@ -45,17 +56,13 @@ static void update(struct bq4845 *rtc, int64_t now)
         return;
     uint8_t *registers = rtc->registers;
     struct date date = calendar_get(&rtc->calendar, now);
-    registers[SECONDS] = to_bcd(date.second);
-    registers[MINUTES] = to_bcd(date.minute);
-    if (registers[CONTROL] & CONTROL_24_HOUR)
-        registers[HOURS] = to_bcd(date.hour);
-    else
-        registers[HOURS] =
-            to_bcd((uint8_t)((date.hour + 11) % 12 + 1)) | (date.hour < 12 ? 0 : HOURS_PM);
-    registers[DAY] = to_bcd(date.day);
+    update_bcd(&registers[SECONDS], date.second);
+    update_bcd(&registers[MINUTES], date.minute);
+    registers[HOURS] = hours_register(rtc, date.hour);
+    update_bcd(&registers[DAY], date.day);
     registers[WEEKDAY] = date.weekday;
-    registers[MONTH] = to_bcd(date.month);
-    registers[YEAR] = to_bcd(date.year);
+    update_bcd(&registers[MONTH], date.month);
+    update_bcd(&registers[YEAR], date.year);
 }
 
 static void set_from_registers(struct bq4845 *rtc, int64_t now)
@@ -63,7 +70,7 @@ static void set_from_registers(struct bq4845 *rtc, int64_t now)
     const uint8_t *registers = rtc->registers;
     uint8_t hour = from_bcd(registers[HOURS] & 0x3F);
     if (!(registers[CONTROL] & CONTROL_24_HOUR))
-        hour = (uint8_t)(hour % 12 + (registers[HOURS] & HOURS_PM ? 12 : 0));
+        hour = from_12_hour(registers[HOURS], HOURS_PM);
     calendar_set(&rtc->calendar, now,
                  (struct date){from_bcd(registers[YEAR]), from_bcd(registers[MONTH]),
                                from_bcd(registers[DAY]), registers[WEEKDAY], hour,
@@ -95,18 +102,53 @@ void bq4845_write(struct bq4845 *rtc, unsigned address, uint8_t value, int64_t n
     }
 }
 
-void bq4845_tick(struct bq4845 *rtc, int64_t now)
+static bool field_matches(const struct bq4845 *rtc, unsigned field, uint8_t value)
 {
-    update(rtc, now);
-    for (unsigned field = SECONDS; field <= DAY; field += 2) {
-        uint8_t alarm = rtc->registers[field + 1];
-        if ((alarm & ALARM_ANY) != ALARM_ANY && alarm != rtc->registers[field])
-            return;
-    }
-    rtc->registers[FLAGS] |= FLAG_ALARM;
+    uint8_t alarm = rtc->registers[field + 1];
+    return (alarm & ALARM_ANY) == ALARM_ANY || alarm == value;
+}
+
+/* The alarm watches the running time, even while the registers are held. */
+static bool alarm_matches(const struct bq4845 *rtc, int64_t now)
+{
+    struct date date = calendar_get(&rtc->calendar, now);
+    return field_matches(rtc, SECONDS, to_bcd(date.second)) &&
+           field_matches(rtc, MINUTES, to_bcd(date.minute)) &&
+           field_matches(rtc, HOURS, hours_register(rtc, date.hour)) &&
+           field_matches(rtc, DAY, to_bcd(date.day));
+}
+
+/* In cycles of the crystal, from 30.5 us to half a second; 0 if it is off. */
+static uint64_t period(const struct bq4845 *rtc)
+{
+    return (1U << (rtc->registers[RATES] & RATES_PERIODIC)) / 2;
+}
+
+void bq4845_advance(struct bq4845 *rtc, uint64_t cycles, int64_t now)
+{
+    uint8_t *flags = &rtc->registers[FLAGS];
+    if (period(rtc) && cycles / period(rtc) != rtc->cycles / period(rtc))
+        *flags |= FLAG_PERIODIC;
+
+    bool new_second = cycles / BQ4845_CRYSTAL_HZ != rtc->cycles / BQ4845_CRYSTAL_HZ;
+    int64_t first = now - rtc->now < ALARM_CYCLE ? rtc->now + 1 : now - ALARM_CYCLE;
+    if (new_second && first > now)
+        first = now;
+    for (int64_t second = first; second <= now && !(*flags & FLAG_ALARM); second++)
+        if (alarm_matches(rtc, second))
+            *flags |= FLAG_ALARM;
+    rtc->cycles = cycles;
+    rtc->now = now;
+}
+
+uint64_t bq4845_next_interrupt(const struct bq4845 *rtc)
+{
+    bool periodic = period(rtc) && (rtc->registers[ENABLES] & FLAG_PERIODIC);
+    uint64_t step = periodic ? period(rtc) : BQ4845_CRYSTAL_HZ;
+    return rtc->cycles - rtc->cycles % step + step;
 }
 
 bool bq4845_interrupt(const struct bq4845 *rtc)
 {
-    return rtc->registers[FLAGS] & rtc->registers[ENABLES] & FLAG_ALARM;
+    return rtc->registers[FLAGS] & rtc->registers[ENABLES] & (FLAG_ALARM | FLAG_PERIODIC);
 }

@@ -44,17 +44,16 @@ static void latch_time(struct ds1302 *rtc, int64_t now)
     if (registers[SECONDS] & HALTED)
         return;
     struct date date = calendar_get(&rtc->calendar, now);
-    uint8_t twelve = TWELVE_HOUR | (date.hour < 12 ? 0 : PM);
-    registers[SECONDS] = to_bcd(date.second);
-    registers[MINUTES] = to_bcd(date.minute);
+    update_bcd(&registers[SECONDS], date.second);
+    update_bcd(&registers[MINUTES], date.minute);
     if (registers[HOURS] & TWELVE_HOUR)
-        registers[HOURS] = twelve | to_bcd((uint8_t)((date.hour + 11) % 12 + 1));
+        registers[HOURS] = TWELVE_HOUR | to_12_hour(date.hour, PM);
     else
-        registers[HOURS] = to_bcd(date.hour);
-    registers[DAY] = to_bcd(date.day);
-    registers[MONTH] = to_bcd(date.month);
+        update_bcd(&registers[HOURS], date.hour);
+    update_bcd(&registers[DAY], date.day);
+    update_bcd(&registers[MONTH], date.month);
     registers[WEEKDAY] = date.weekday;
-    registers[YEAR] = to_bcd(date.year);
+    update_bcd(&registers[YEAR], date.year);
 }
 
 static void set_time(struct ds1302 *rtc, int64_t now)
@@ -71,8 +70,7 @@ static void set_time(struct ds1302 *rtc, int64_t now)
     };
 
     if (registers[HOURS] & TWELVE_HOUR)
-        date.hour =
-            (uint8_t)(from_bcd(registers[HOURS] & 0x1F) % 12 + (registers[HOURS] & PM ? 12 : 0));
+        date.hour = from_12_hour(registers[HOURS], PM);
     calendar_set(&rtc->calendar, now, date);
 }
 

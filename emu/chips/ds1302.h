@@ -1,6 +1,8 @@
 /*
  * Dallas DS1302 clock with 31 bytes of NVRAM, driven a pin at a time: single and burst transfers,
- * 12 or 24 hours, clock halt and write protection. The trickle charger is only a register.
+ * 12 or 24 hours, clock halt and write protection.
+ *
+ * Left out: the least times between changes of the pins. The trickle charger is only a register.
  */
 #ifndef EMU_CHIPS_DS1302_H
 #define EMU_CHIPS_DS1302_H

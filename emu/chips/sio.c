@@ -11,6 +11,7 @@ enum {
     WR1_STATUS_IN_VECTOR = 0x04,
     WR1_RECEIVE_INTERRUPTS = 0x18,
     WR3_RECEIVER_ON = 0x01,
+    WR5_RTS = 0x02,
     WR5_TRANSMITTER_ON = 0x08
 };
 enum {
@@ -26,9 +27,9 @@ enum {
 };
 enum {
     CAUSE_MASK = 0x0E,
-    CAUSE_B_RECEIVED = 0x04,
-    CAUSE_NONE = 0x06,
-    CAUSE_A_RECEIVED = 0x0C
+    CAUSE_RECEIVED = 0x04,
+    CAUSE_SPECIAL_RECEIVE = 0x06, /* also what shows when nothing is pending */
+    CAUSE_CHANNEL_A = 0x08
 };
 
 void sio_reset(struct sio *sio)
@@ -48,15 +49,20 @@ static inline void update_interrupt(struct sio *sio)
     sio->interrupt = !a->in_service && (is_pending(a) || (!b->in_service && is_pending(b)));
 }
 
+static unsigned cause(const struct sio *sio)
+{
+    bool on_a = is_pending(&sio->channels[SIO_A]);
+    const struct sio_channel *line = &sio->channels[on_a ? SIO_A : SIO_B];
+    return (on_a ? CAUSE_CHANNEL_A : 0U) |
+           (is_pending(line) && !line->overrun ? CAUSE_RECEIVED : CAUSE_SPECIAL_RECEIVE);
+}
+
 static uint8_t vector(const struct sio *sio)
 {
     const uint8_t *registers = sio->channels[SIO_B].registers;
     if (!(registers[1] & WR1_STATUS_IN_VECTOR))
         return registers[2];
-    unsigned cause = is_pending(&sio->channels[SIO_A])   ? CAUSE_A_RECEIVED
-                     : is_pending(&sio->channels[SIO_B]) ? CAUSE_B_RECEIVED
-                                                         : CAUSE_NONE;
-    return (uint8_t)((registers[2] & ~(unsigned)CAUSE_MASK) | cause);
+    return (uint8_t)((registers[2] & ~(unsigned)CAUSE_MASK) | cause(sio));
 }
 
 uint8_t sio_read_control(struct sio *sio, unsigned channel, uint64_t now)
@@ -79,6 +85,7 @@ void sio_write_control(struct sio *sio, unsigned channel, uint8_t value)
     struct sio_channel *line = &sio->channels[channel];
     if (line->selected) {
         line->registers[line->selected] = value;
+        line->uses_rts |= line->selected == 5 && (value & WR5_RTS);
         if (line->selected == 1)
             update_interrupt(sio);
         line->selected = 0;
@@ -100,8 +107,12 @@ uint8_t sio_read_data(struct sio *sio, unsigned channel)
 {
     struct sio_channel *line = &sio->channels[channel];
     uint8_t byte = line->fifo[0];
-    if (line->received && --line->received)
+    if (line->received && --line->received) {
         memmove(line->fifo, line->fifo + 1, SIO_FIFO_SIZE - 1);
+        line->overwritten >>= 1;
+        line->overrun |= line->overwritten & 1;
+        line->overwritten &= (uint8_t)~1U;
+    }
     update_interrupt(sio);
     return byte;
 }
@@ -125,11 +136,17 @@ void sio_receive(struct sio *sio, unsigned channel, uint8_t byte)
     if (!(line->registers[3] & WR3_RECEIVER_ON))
         return;
     if (line->received == SIO_FIFO_SIZE)
-        line->overrun = true;
+        line->overwritten |= 1 << (SIO_FIFO_SIZE - 1);
     else
         line->received++;
     line->fifo[line->received - 1] = byte;
     update_interrupt(sio);
+}
+
+bool sio_asks_for_pause(const struct sio *sio, unsigned channel)
+{
+    const struct sio_channel *line = &sio->channels[channel];
+    return line->uses_rts && !(line->registers[5] & WR5_RTS);
 }
 
 uint8_t sio_acknowledge(struct sio *sio)

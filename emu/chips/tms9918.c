@@ -17,6 +17,8 @@ enum {
 enum {
     SPRITES = 32,
     SPRITES_PER_LINE = 4,
+    ATTRIBUTE_BYTES = 4,
+    SPRITE_PATTERN_TABLE_SIZE = 0x800,
     SPRITE_TERMINATOR = 0xD0,
     SPRITE_EARLY_CLOCK = 0x80,
 };
@@ -36,69 +38,6 @@ const uint8_t tms9918_palette[TMS9918_COLOURS][3] = {
     {252, 85, 84}, {255, 121, 120}, {212, 193, 84},  {230, 206, 128},
     {33, 176, 59}, {201, 91, 186},  {204, 204, 204}, {255, 255, 255},
 };
-
-/* The CPU's side */
-
-void tms9918_reset(struct tms9918 *vdp)
-{
-    memset(vdp, 0, sizeof *vdp);
-}
-
-static uint8_t *next_cell(struct tms9918 *vdp)
-{
-    uint8_t *cell = &vdp->vram[vdp->address];
-
-    vdp->address = (uint16_t)((vdp->address + 1) % TMS9918_VRAM_SIZE);
-    vdp->have_first_byte = false;
-    return cell;
-}
-
-uint8_t tms9918_read_data(struct tms9918 *vdp)
-{
-    uint8_t value = vdp->read_ahead;
-
-    vdp->read_ahead = *next_cell(vdp);
-    return value;
-}
-
-void tms9918_write_data(struct tms9918 *vdp, uint8_t value)
-{
-    *next_cell(vdp) = value;
-    vdp->read_ahead = value;
-    vdp->sprites_surveyed = false;
-}
-
-uint8_t tms9918_read_status(struct tms9918 *vdp)
-{
-    uint8_t status = vdp->status;
-
-    vdp->status &= TMS9918_STATUS_SPRITE_NUMBER;
-    vdp->have_first_byte = false;
-    return status;
-}
-
-void tms9918_write_control(struct tms9918 *vdp, uint8_t value)
-{
-    /* Both bytes pass through the address register, so setting a register loses the address. */
-    vdp->have_first_byte = !vdp->have_first_byte;
-    if (vdp->have_first_byte) {
-        vdp->address = (uint16_t)((vdp->address & 0x3F00) | value);
-        return;
-    }
-    uint8_t first = (uint8_t)vdp->address;
-    vdp->address = (uint16_t)((value & 0x3F) << 8 | first);
-    if (value & CONTROL_REGISTER) {
-        vdp->registers[value % TMS9918_REGISTERS] = first;
-        vdp->sprites_surveyed = false;
-    } else if (!(value & CONTROL_WRITE)) {
-        vdp->read_ahead = *next_cell(vdp);
-    }
-}
-
-bool tms9918_interrupt(const struct tms9918 *vdp)
-{
-    return (vdp->status & TMS9918_STATUS_FRAME) && (vdp->registers[1] & R1_INTERRUPT);
-}
 
 /* Sprites */
 
@@ -120,6 +59,22 @@ static bool sprites_shown(const struct tms9918 *vdp)
     return (vdp->registers[1] & (R1_DISPLAY | R1_M1)) == R1_DISPLAY;
 }
 
+static int attribute_table(const struct tms9918 *vdp)
+{
+    return (vdp->registers[5] & 0x7F) * SPRITES * ATTRIBUTE_BYTES;
+}
+
+static int sprite_pattern_table(const struct tms9918 *vdp)
+{
+    return (vdp->registers[6] & 7) * SPRITE_PATTERN_TABLE_SIZE;
+}
+
+static bool affects_sprites(const struct tms9918 *vdp, int address)
+{
+    return (unsigned)(address - attribute_table(vdp)) < SPRITES * ATTRIBUTE_BYTES ||
+           (unsigned)(address - sprite_pattern_table(vdp)) < SPRITE_PATTERN_TABLE_SIZE;
+}
+
 static uint32_t magnify(uint32_t bits)
 {
     uint32_t doubled = 0;
@@ -134,7 +89,7 @@ static struct strip sprite_strip(const struct tms9918 *vdp, const uint8_t *attri
 {
     bool large = vdp->registers[1] & R1_LARGE_SPRITES;
     int name = large ? attributes[2] & 0xFC : attributes[2];
-    const uint8_t *pattern = &vdp->vram[(vdp->registers[6] & 7) * 0x800 + name * 8 + row];
+    const uint8_t *pattern = &vdp->vram[sprite_pattern_table(vdp) + name * 8 + row];
     uint32_t bits = (uint32_t)pattern[0] << 24 | (large ? (uint32_t)pattern[16] << 16 : 0);
 
     return (struct strip){
@@ -146,11 +101,12 @@ static struct strip sprite_strip(const struct tms9918 *vdp, const uint8_t *attri
 
 static struct sprite_line find_sprites(const struct tms9918 *vdp, int y)
 {
-    const uint8_t *attributes = &vdp->vram[(vdp->registers[5] & 0x7F) * 0x80];
+    const uint8_t *attributes = &vdp->vram[attribute_table(vdp)];
     int size = vdp->registers[1] & R1_LARGE_SPRITES ? 16 : 8;
     struct sprite_line line = {.count = 0};
 
-    for (int n = 0; n < SPRITES && attributes[0] != SPRITE_TERMINATOR; n++, attributes += 4) {
+    for (int n = 0; n < SPRITES && attributes[0] != SPRITE_TERMINATOR;
+         n++, attributes += ATTRIBUTE_BYTES) {
         /* Position 0xFF is the top line, and the values just below it slide off the top. */
         int row = (uint8_t)(y - 1 - attributes[0]) >> (vdp->registers[1] & R1_MAGNIFY);
         if (row >= size)
@@ -174,34 +130,66 @@ static bool strips_overlap(const struct strip *a, const struct strip *b)
     return distance >= 0 ? a->bits & (b->bits >> distance) : b->bits & (a->bits >> -distance);
 }
 
-static uint8_t survey_sprites(const struct tms9918 *vdp)
+/* The number of the sprite that ends the list, or of the last one. */
+static uint8_t last_sprite(const struct tms9918 *vdp)
 {
-    uint8_t status = 0;
+    const uint8_t *attributes = &vdp->vram[attribute_table(vdp)];
+    uint8_t n = 0;
 
-    if (!sprites_shown(vdp))
-        return 0;
-    for (int y = 0; y < TMS9918_HEIGHT; y++) {
+    while (n < SPRITES - 1 && attributes[n * ATTRIBUTE_BYTES] != SPRITE_TERMINATOR)
+        n++;
+    return n;
+}
+
+/* The status bits that the lines from `first` up to `end` would set, if all were clear. */
+static uint8_t sprite_flags(const struct tms9918 *vdp, int first, int end)
+{
+    uint8_t flags = 0;
+
+    for (int y = first; y < end; y++) {
         struct sprite_line line = find_sprites(vdp, y);
-        if (line.fifth && !(status & TMS9918_STATUS_FIFTH_SPRITE))
-            status |= (uint8_t)(TMS9918_STATUS_FIFTH_SPRITE | line.fifth);
+        if (line.fifth && !(flags & TMS9918_STATUS_FIFTH_SPRITE))
+            flags |= (uint8_t)(TMS9918_STATUS_FIFTH_SPRITE | line.fifth);
         for (int a = 1; a < line.count; a++)
             for (int b = 0; b < a; b++)
                 if (strips_overlap(&line.strips[a], &line.strips[b]))
-                    status |= TMS9918_STATUS_COLLISION;
+                    flags |= TMS9918_STATUS_COLLISION;
     }
-    return status;
+    return flags;
 }
 
-void tms9918_end_frame(struct tms9918 *vdp)
+/* The same, remembering a whole frame's, since most frames leave the sprites alone. */
+static uint8_t untested_flags(struct tms9918 *vdp)
 {
-    if (!vdp->sprites_surveyed) {
-        vdp->sprite_status = survey_sprites(vdp);
-        vdp->sprites_surveyed = true;
+    if (vdp->lines_begun - vdp->lines_tested < TMS9918_HEIGHT)
+        return sprite_flags(vdp, vdp->lines_tested, vdp->lines_begun);
+    if (!vdp->frame_flags_known)
+        vdp->frame_flags = sprite_flags(vdp, 0, TMS9918_HEIGHT);
+    vdp->frame_flags_known = true;
+    return vdp->frame_flags;
+}
+
+/* Brings the status up to the beam. */
+static void test_sprites(struct tms9918 *vdp)
+{
+    if (vdp->lines_tested < vdp->lines_begun && sprites_shown(vdp)) {
+        uint8_t flags = untested_flags(vdp);
+        vdp->status |= flags & TMS9918_STATUS_COLLISION;
+        /* A fifth sprite stays until it is read, and is recorded only while F is clear. */
+        if (!(vdp->status & TMS9918_STATUS_FIFTH_SPRITE)) {
+            bool fifth =
+                (flags & TMS9918_STATUS_FIFTH_SPRITE) && !(vdp->status & TMS9918_STATUS_FRAME);
+            vdp->status &= (uint8_t)~TMS9918_STATUS_SPRITE_NUMBER;
+            vdp->status |= fifth ? flags : last_sprite(vdp);
+        }
     }
-    /* A fifth sprite is recorded only while both its own flag and the frame flag are clear. */
-    if (!(vdp->status & (TMS9918_STATUS_FRAME | TMS9918_STATUS_FIFTH_SPRITE)))
-        vdp->status = vdp->sprite_status;
-    vdp->status |= TMS9918_STATUS_FRAME | (vdp->sprite_status & TMS9918_STATUS_COLLISION);
+    vdp->lines_tested = vdp->lines_begun;
+}
+
+static void before_sprites_change(struct tms9918 *vdp)
+{
+    test_sprites(vdp);
+    vdp->frame_flags_known = false;
 }
 
 static void draw_sprites(const struct tms9918 *vdp, int y, uint8_t *pixels)
@@ -268,12 +256,22 @@ static void draw_text(const struct tms9918 *vdp, int y, uint8_t *pixels)
                   pattern_byte(vdp, y, names[column], y % 8), vdp->registers[7]);
 }
 
+/* M1 with M2 is no mode of the data sheet's. It shows 40 bars, whatever VRAM holds. */
+static void draw_bars(const struct tms9918 *vdp, uint8_t *pixels)
+{
+    for (int column = 0; column < TEXT_COLUMNS; column++)
+        draw_cell(&pixels[TEXT_LEFT + column * TEXT_CELL_WIDTH], TEXT_CELL_WIDTH, 0xF0,
+                  vdp->registers[7]);
+}
+
 static void draw_graphics(const struct tms9918 *vdp, int y, uint8_t *pixels)
 {
     const uint8_t *names = name_row(vdp, y, TILE_COLUMNS);
+    /* In Graphics II, the bits of register 3 that mask the colour's address mask the name too. */
+    int name_mask = vdp->registers[0] & R0_M3 ? vdp->registers[3] << 3 | 7 : 0xFF;
 
     for (int column = 0; column < TILE_COLUMNS; column++)
-        draw_cell(&pixels[column * 8], 8, pattern_byte(vdp, y, names[column], y % 8),
+        draw_cell(&pixels[column * 8], 8, pattern_byte(vdp, y, names[column] & name_mask, y % 8),
                   colour_byte(vdp, y, names[column]));
 }
 
@@ -286,20 +284,128 @@ static void draw_multicolour(const struct tms9918 *vdp, int y, uint8_t *pixels)
         draw_cell(&pixels[column * 8], 8, 0xF0, pattern_byte(vdp, y, names[column], y / 4 % 8));
 }
 
-void tms9918_render(const struct tms9918 *vdp, struct tms9918_picture *picture)
+static void draw_line(const struct tms9918 *vdp, int y, struct tms9918_picture *picture)
 {
+    uint8_t *pixels = picture->pixels[y];
+    int mode = vdp->registers[1] & (R1_M1 | R1_M2);
+
     picture->backdrop = vdp->registers[7] & 0x0F;
-    memset(picture->pixels, picture->backdrop, sizeof picture->pixels);
+    memset(pixels, picture->backdrop, TMS9918_WIDTH);
     if (!(vdp->registers[1] & R1_DISPLAY))
         return;
-    for (int y = 0; y < TMS9918_HEIGHT; y++) {
-        if (vdp->registers[1] & R1_M1)
-            draw_text(vdp, y, picture->pixels[y]);
-        else if (vdp->registers[1] & R1_M2)
-            draw_multicolour(vdp, y, picture->pixels[y]);
-        else
-            draw_graphics(vdp, y, picture->pixels[y]);
-        if (sprites_shown(vdp))
-            draw_sprites(vdp, y, picture->pixels[y]);
+    if (mode == (R1_M1 | R1_M2))
+        draw_bars(vdp, pixels);
+    else if (mode == R1_M1)
+        draw_text(vdp, y, pixels);
+    else if (mode == R1_M2)
+        draw_multicolour(vdp, y, pixels);
+    else
+        draw_graphics(vdp, y, pixels);
+    if (sprites_shown(vdp))
+        draw_sprites(vdp, y, pixels);
+}
+
+void tms9918_render(const struct tms9918 *vdp, struct tms9918_picture *picture)
+{
+    for (int y = 0; y < TMS9918_HEIGHT; y++)
+        draw_line(vdp, y, picture);
+}
+
+/* Time */
+
+void tms9918_move_beam(struct tms9918 *vdp, unsigned lines, struct tms9918_picture *picture)
+{
+    int end = lines < TMS9918_HEIGHT ? (int)lines : TMS9918_HEIGHT;
+
+    for (int y = vdp->lines_begun; picture && y < end; y++)
+        draw_line(vdp, y, picture);
+    if (end > vdp->lines_begun)
+        vdp->lines_begun = (uint8_t)end;
+}
+
+void tms9918_end_frame(struct tms9918 *vdp, struct tms9918_picture *picture)
+{
+    tms9918_move_beam(vdp, TMS9918_HEIGHT, picture);
+    test_sprites(vdp);
+    vdp->status |= TMS9918_STATUS_FRAME;
+    vdp->lines_begun = vdp->lines_tested = 0;
+}
+
+/* Every access takes 2 us. While the chip draws, it also waits for a turn at VRAM. */
+unsigned tms9918_access_ns(const struct tms9918 *vdp)
+{
+    if (vdp->lines_begun == 0 || !(vdp->registers[1] & R1_DISPLAY))
+        return 2000;
+    if (vdp->registers[1] & R1_M1)
+        return 3100;
+    return vdp->registers[1] & R1_M2 ? 3500 : 8000;
+}
+
+/* The CPU's side */
+
+void tms9918_reset(struct tms9918 *vdp)
+{
+    memset(vdp, 0, sizeof *vdp);
+}
+
+static uint8_t *next_cell(struct tms9918 *vdp)
+{
+    uint8_t *cell = &vdp->vram[vdp->address];
+
+    vdp->address = (uint16_t)((vdp->address + 1) % TMS9918_VRAM_SIZE);
+    vdp->have_first_byte = false;
+    return cell;
+}
+
+uint8_t tms9918_read_data(struct tms9918 *vdp)
+{
+    uint8_t value = vdp->read_ahead;
+
+    vdp->read_ahead = *next_cell(vdp);
+    return value;
+}
+
+void tms9918_write_data(struct tms9918 *vdp, uint8_t value)
+{
+    if (value != vdp->vram[vdp->address] && affects_sprites(vdp, vdp->address))
+        before_sprites_change(vdp);
+    *next_cell(vdp) = value;
+    vdp->read_ahead = value;
+}
+
+uint8_t tms9918_read_status(struct tms9918 *vdp)
+{
+    test_sprites(vdp);
+    uint8_t status = vdp->status;
+    vdp->status &= TMS9918_STATUS_SPRITE_NUMBER;
+    vdp->have_first_byte = false;
+    return status;
+}
+
+bool tms9918_starts_read(const struct tms9918 *vdp, uint8_t value)
+{
+    return vdp->have_first_byte && !(value & (CONTROL_REGISTER | CONTROL_WRITE));
+}
+
+void tms9918_write_control(struct tms9918 *vdp, uint8_t value)
+{
+    /* Both bytes pass through the address register, so setting a register loses the address. */
+    vdp->have_first_byte = !vdp->have_first_byte;
+    if (vdp->have_first_byte) {
+        vdp->address = (uint16_t)((vdp->address & 0x3F00) | value);
+        return;
     }
+    uint8_t first = (uint8_t)vdp->address;
+    vdp->address = (uint16_t)((value & 0x3F) << 8 | first);
+    if (value & CONTROL_REGISTER) {
+        before_sprites_change(vdp);
+        vdp->registers[value % TMS9918_REGISTERS] = first;
+    } else if (!(value & CONTROL_WRITE)) {
+        vdp->read_ahead = *next_cell(vdp);
+    }
+}
+
+bool tms9918_interrupt(const struct tms9918 *vdp)
+{
+    return (vdp->status & TMS9918_STATUS_FRAME) && (vdp->registers[1] & R1_INTERRUPT);
 }

@@ -1,9 +1,12 @@
 /*
  * Texas Instruments TMS9918A video display processor, with 16 KiB of VRAM.
  *
- * It works a frame at a time: a picture shows VRAM and the registers as they stand, and the status
- * flags change at the end of a frame. Left out: changes in mid-frame, VRAM access delays, external
- * video, the addressing of 4 KiB DRAMs, and collisions above or below the screen.
+ * It works a line at a time: each line shows VRAM and the registers as they stood when it began,
+ * and sets the sprite flags then. The work is put off until a status read or a change needs it.
+ *
+ * Left out: changes within a line, a border that changes colour in mid-frame, external video, the
+ * addressing of 4 KiB DRAMs, and collisions above or below the screen. An access to VRAM that comes
+ * too soon still works; tms9918_access_ns() lets a board warn of it.
  */
 #ifndef EMU_CHIPS_TMS9918_H
 #define EMU_CHIPS_TMS9918_H
@@ -17,7 +20,7 @@ enum {
     TMS9918_COLOURS = 16,
     TMS9918_VRAM_SIZE = 16384,
     TMS9918_REGISTERS = 8,
-    TMS9918_FRAME_RATE = 60,
+    TMS9918_FRAME_LINES = 262, /* with the borders and the blanking */
 };
 
 enum {
@@ -33,9 +36,11 @@ struct tms9918 {
     uint8_t status;
     uint8_t read_ahead;
     uint16_t address;
-    bool have_first_byte;  /* of the two that the control port takes */
-    bool sprites_surveyed; /* sprite_status is still true of VRAM and the registers */
-    uint8_t sprite_status;
+    bool have_first_byte; /* of the two that the control port takes */
+    uint8_t lines_begun;  /* of this frame's picture */
+    uint8_t lines_tested; /* those whose sprite flags are in `status` already */
+    bool frame_flags_known;
+    uint8_t frame_flags; /* the sprite flags of a whole frame, until a change affects sprites */
     uint8_t vram[TMS9918_VRAM_SIZE];
 };
 
@@ -62,15 +67,24 @@ uint8_t tms9918_read_status(struct tms9918 *vdp);
 void tms9918_write_control(struct tms9918 *vdp, uint8_t value);
 
 /*
- * Sets the frame flag and the sprite flags; call it TMS9918_FRAME_RATE times a second. It looks at
- * the sprites again only if the chip has been written to since the last frame.
+ * Says that `lines` lines of this frame's picture have begun; call it before each port access. The
+ * new ones are drawn in `picture`, unless that is NULL.
  */
-void tms9918_end_frame(struct tms9918 *vdp);
+void tms9918_move_beam(struct tms9918 *vdp, unsigned lines, struct tms9918_picture *picture);
+
+/* Finishes the picture in the same way, sets the frame flag, and starts the next frame. */
+void tms9918_end_frame(struct tms9918 *vdp, struct tms9918_picture *picture);
+
+/* The data sheet's longest time for an access to VRAM that starts now, in nanoseconds. */
+unsigned tms9918_access_ns(const struct tms9918 *vdp);
+
+/* True if writing `value` to the control port now would start a read from VRAM. */
+bool tms9918_starts_read(const struct tms9918 *vdp, uint8_t value);
 
 /* True while the interrupt line is asserted. */
 bool tms9918_interrupt(const struct tms9918 *vdp);
 
-/* Draws the screen. */
+/* Draws the whole screen from VRAM and the registers as they stand. */
 void tms9918_render(const struct tms9918 *vdp, struct tms9918_picture *picture);
 
 #endif

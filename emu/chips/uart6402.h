@@ -1,6 +1,8 @@
 /*
  * Intersil 6402 UART: one byte each way, with its flags as the Z80 Project Mark 2 wires them to a
- * port. Its jumpers set eight bits with no parity, and the line is perfect.
+ * port. Its jumpers set eight bits with no parity.
+ *
+ * Left out: other settings of the jumpers, and parity and framing errors.
  */
 #ifndef EMU_CHIPS_UART6402_H
 #define EMU_CHIPS_UART6402_H

@@ -77,11 +77,18 @@ static int height(int side, int from, int to)
     return largest;
 }
 
+static bool is_near(int measured, double wanted)
+{
+    return fabs(measured - wanted) <= 20 + wanted * 0.02;
+}
+
+/* Against the levels measured on a real chip, as fractions of the loudest. */
 static bool is_volume(int measured, int volume)
 {
-    double wanted = volume ? FULL * pow(2, (volume - 15) / 2.0) : 0;
+    static const double levels[] = {0,      0.0100, 0.0145, 0.0211, 0.0307, 0.0455, 0.0645, 0.1074,
+                                    0.1266, 0.2050, 0.2922, 0.3728, 0.4925, 0.6353, 0.8056, 1};
 
-    return fabs(measured - wanted) <= 20 + wanted * 0.02;
+    return is_near(measured, FULL * levels[volume]);
 }
 
 static void registers_keep_only_their_bits(void)
@@ -125,13 +132,13 @@ static void tones_are_the_clock_over_16_periods(void)
 
 static void b_is_left_a_is_right_c_is_both(void)
 {
-    static const int volumes[3][2] = {{0, 15}, {15, 0}, {15, 15}};
+    static const double shares[3][2] = {{0, 1}, {1, 0}, {1 / 2.2, 1 / 2.2}};
 
     for (int channel = 0; channel < 3; channel++) {
         start_tone(channel, 100, 15);
         record();
         for (int side = LEFT; side <= RIGHT; side++)
-            CHECK(is_volume(height(side, 0, SECOND), volumes[channel][side]), "%d", channel);
+            CHECK(is_near(height(side, 0, SECOND), FULL * shares[channel][side]), "%d", channel);
     }
 }
 
@@ -142,10 +149,10 @@ static void two_channels_add_without_clipping(void)
     set(VOLUME + 2, 15);
     set(MIXER, ALL_OFF ^ 5);
     ay8912_render(&psg, sound, SECOND);
-    CHECK(is_volume(height(RIGHT, 0, SECOND) / 2, 15), "%d", height(RIGHT, 0, SECOND));
+    CHECK(is_near(height(RIGHT, 0, SECOND), FULL * (1 + 1 / 2.2)), "%d", height(RIGHT, 0, SECOND));
 }
 
-static void volume_is_3_db_a_step(void)
+static void volumes_are_the_measured_levels(void)
 {
     for (int volume = 0; volume < 16; volume++) {
         start_tone(0, 100, volume);
@@ -243,7 +250,7 @@ int main(void)
         UNIT_TEST(tones_are_the_clock_over_16_periods),
         UNIT_TEST(b_is_left_a_is_right_c_is_both),
         UNIT_TEST(two_channels_add_without_clipping),
-        UNIT_TEST(volume_is_3_db_a_step),
+        UNIT_TEST(volumes_are_the_measured_levels),
         UNIT_TEST(a_channel_with_no_source_is_a_steady_level),
         UNIT_TEST(noise_steps_at_the_clock_over_16_periods),
         UNIT_TEST(tone_gates_noise),

@@ -20,7 +20,7 @@ static bool shows(struct bq4845 *rtc, int64_t now, const char *bcd)
 static void it_shows_the_hosts_time_unless_held(void)
 {
     struct bq4845 rtc;
-    bq4845_init(&rtc);
+    bq4845_init(&rtc, NOW);
     CU_ASSERT(shows(&rtc, NOW, "\x23\x11\x09\x05\x19\x23\x42") &&
               bq4845_read(&rtc, FLAGS, NOW) == 1);
     bq4845_write(&rtc, CONTROL, 0x0E, NOW);
@@ -32,7 +32,7 @@ static void it_shows_the_hosts_time_unless_held(void)
 static void a_time_that_is_set_runs_on(void)
 {
     struct bq4845 rtc;
-    bq4845_init(&rtc);
+    bq4845_init(&rtc, NOW);
     bq4845_write(&rtc, CONTROL, 0x0E, NOW);
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         bq4845_write(&rtc, fields[i], (uint8_t) "\x24\x02\x29\x07\x23\x59\x59"[i], NOW);
@@ -43,7 +43,7 @@ static void a_time_that_is_set_runs_on(void)
 static void twelve_hour_mode_flags_the_afternoon(void)
 {
     struct bq4845 rtc;
-    bq4845_init(&rtc);
+    bq4845_init(&rtc, NOW);
     bq4845_write(&rtc, CONTROL, 0x04, NOW);
     CU_ASSERT_EQUAL(bq4845_read(&rtc, 4, NOW), 0x87);
     bq4845_write(&rtc, 4, 0x12, NOW);
@@ -54,13 +54,13 @@ static void twelve_hour_mode_flags_the_afternoon(void)
 static void the_alarm_interrupts_until_it_is_read(void)
 {
     struct bq4845 rtc;
-    bq4845_init(&rtc);
+    bq4845_init(&rtc, NOW);
     for (unsigned alarm = 1; alarm < 8; alarm += 2)
         bq4845_write(&rtc, alarm, alarm == 1 ? 0x43 : 0xC0, NOW);
     bq4845_write(&rtc, 0xC, 0x08, NOW);
-    bq4845_tick(&rtc, NOW);
+    bq4845_advance(&rtc, BQ4845_CRYSTAL_HZ, NOW);
     CU_ASSERT_FALSE(bq4845_interrupt(&rtc));
-    bq4845_tick(&rtc, NOW + 1);
+    bq4845_advance(&rtc, 2 * BQ4845_CRYSTAL_HZ, NOW + 1);
     CU_ASSERT(bq4845_interrupt(&rtc) && bq4845_read(&rtc, FLAGS, NOW + 1) == 0x09 &&
               !bq4845_interrupt(&rtc));
 }

@@ -31,10 +31,14 @@ static void the_fifo_holds_three_and_then_overruns(void)
     struct sio sio = programmed();
     for (uint8_t byte = 1; byte <= 4; byte++)
         sio_receive(&sio, SIO_A, byte);
-    CU_ASSERT(get_register(&sio, SIO_A, 0, 0) & 0x01 && get_register(&sio, SIO_A, 1, 0) & 0x20);
+    CU_ASSERT(get_register(&sio, SIO_A, 0, 0) & 0x01);
     CU_ASSERT_EQUAL(sio_read_data(&sio, SIO_A), 1);
+    CU_ASSERT_FALSE(get_register(&sio, SIO_A, 1, 0) &
+                    0x20); /* it goes with the byte that overran */
     CU_ASSERT_EQUAL(sio_read_data(&sio, SIO_A), 2);
+    CU_ASSERT(get_register(&sio, SIO_A, 1, 0) & 0x20);
     CU_ASSERT_EQUAL(sio_read_data(&sio, SIO_A), 4);
+    CU_ASSERT(get_register(&sio, SIO_A, 1, 0) & 0x20);
     sio_write_control(&sio, SIO_A, 0x30);
     CU_ASSERT(!(get_register(&sio, SIO_A, 0, 0) & 0x01) &&
               !(get_register(&sio, SIO_A, 1, 0) & 0x20));

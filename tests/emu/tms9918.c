@@ -75,7 +75,7 @@ static void check_pixels(int x, int y, const char *expected, unsigned line)
 
 static uint8_t frame_status(void)
 {
-    tms9918_end_frame(&vdp);
+    tms9918_end_frame(&vdp, NULL);
     return tms9918_read_status(&vdp);
 }
 
@@ -102,7 +102,7 @@ static void status_read_forgets_half_a_command(void)
 static void interrupt_follows_flag_and_enable(void)
 {
     tms9918_reset(&vdp);
-    tms9918_end_frame(&vdp);
+    tms9918_end_frame(&vdp, NULL);
     CU_ASSERT_FALSE(tms9918_interrupt(&vdp));
     set_register(1, INTERRUPT);
     CU_ASSERT_TRUE(tms9918_interrupt(&vdp));
@@ -266,7 +266,7 @@ static void four_sprites_a_line(void)
     start_sprites(0);
     for (int n = 0; n < 4; n++)
         sprite(n, TOP, 100 + 10 * n, 0, 0); /* blank, but they count */
-    CU_ASSERT_EQUAL(frame_status(), FRAME);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | 4);
     sprite(4, 100, 0, SOLID, 2);
     sprite(5, 3, 0, SOLID, 3);
     sprite(6, 3, 20, SOLID, 3);
@@ -280,10 +280,10 @@ static void four_sprites_a_line(void)
 static void fifth_sprite_waits_for_a_clear_frame_flag(void)
 {
     start_sprites(0);
-    tms9918_end_frame(&vdp);
+    tms9918_end_frame(&vdp, NULL);
     for (int n = 0; n < 5; n++)
         sprite(n, TOP, 10 * n, SOLID, 2);
-    CU_ASSERT_EQUAL(frame_status(), FRAME);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | 5);
     CU_ASSERT_EQUAL(frame_status(), FRAME | FIFTH | 4);
 }
 
@@ -293,18 +293,18 @@ static void collisions_go_by_pixel(void)
     fill(SPRITE_PATTERNS + 8, 0xAA, 8);
     sprite(0, 50, 50, 1, 2);
     sprite(1, 50, 51, 1, 3);
-    CU_ASSERT_EQUAL(frame_status(), FRAME);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | 2);
     sprite(1, 57, 44, 1, 0); /* one pixel, and transparent */
-    CU_ASSERT_EQUAL(frame_status(), FRAME | COLLISION);
-    CU_ASSERT_EQUAL(tms9918_read_status(&vdp), 0);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | COLLISION | 2);
+    CU_ASSERT_EQUAL(tms9918_read_status(&vdp), 2);
     sprite(1, 58, 44, 1, 3);
-    CU_ASSERT_EQUAL(frame_status(), FRAME);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | 2);
     set_register(1, ON | MAGNIFIED);
     sprite(1, 58, 46, 1, 3);
-    CU_ASSERT_EQUAL(frame_status(), FRAME | COLLISION);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | COLLISION | 2);
     sprite(0, 50, 0, SOLID, EARLY); /* both off the side */
     sprite(1, 50, 1, SOLID, EARLY);
-    CU_ASSERT_EQUAL(frame_status(), FRAME | COLLISION);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | COLLISION | 2);
 }
 
 static void a_fifth_sprite_hits_nothing(void)
@@ -320,12 +320,12 @@ static void text_and_blank_screens_have_no_sprites(void)
     start_sprites(0);
     sprite(0, TOP, 8, SOLID, 2);
     sprite(1, TOP, 8, SOLID, 2);
-    CU_ASSERT_EQUAL(frame_status(), FRAME | COLLISION);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | COLLISION | 2);
     set_register(1, ON | TEXT);
     PIXELS(8, 0, "1111");
-    CU_ASSERT_EQUAL(frame_status(), FRAME);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | 2);
     set_register(1, 0);
-    CU_ASSERT_EQUAL(frame_status(), FRAME);
+    CU_ASSERT_EQUAL(frame_status(), FRAME | 2);
 }
 
 static void any_contents_give_a_valid_picture(void)
@@ -339,7 +339,7 @@ static void any_contents_give_a_valid_picture(void)
     for (int round = 0; round < 300; round++) {
         for (int i = 0; i < 8; i++)
             set_register(i, round ? (int)(unit_random(&seed) & 0xFF) : 0xEF);
-        tms9918_end_frame(&vdp);
+        tms9918_end_frame(&vdp, NULL);
         tms9918_render(&vdp, &picture);
         int all = picture.backdrop;
         for (int y = 0; y < TMS9918_HEIGHT; y++)

@@ -71,12 +71,11 @@ test_joysticks() {
     same "$(xargs <"$OUT")" "@@ Q@ QJ DJ"
 }
 
-test_sdl_and_libpng_are_not_linked() {
+test_sdl_is_not_linked() {
     need ldd
     ldd "$DZFS" >libraries
     has libraries libc
     lacks libraries SDL
-    lacks libraries libpng
 }
 
 test_mark3_shows_text_and_beeps() {

@@ -21,7 +21,7 @@ tone:   ld c,20h
         outi
         jr nz,tone
 
-        ld bc,0280h
+        ld bc,0480h
         otir
         ld de,0FFFFh
 poll:   in a,(80h)
@@ -58,4 +58,4 @@ vdp:    db 0,80h, 0C0h,81h, 0,82h, 0,83h, 0,84h, 76h,85h, 3,86h, 4,87h, 0,7Bh
         db 0,58h
         db 0F1h,0FFh,0FFh,0FFh,0FFh,0FFh,0FFh,0FFh
         db 1,1, 2,128, 7,3Ch, 8,15, 9,15, 10,0  ; periods of 256 and 128
-        db 3,0C1h                               ; the console's receiver
+        db 3,0C1h, 5,68h                        ; the console's receiver and transmitter

@@ -1,5 +1,6 @@
 #include "tools/boot/emulation.h"
 
+#include "emu/screen.h"
 #include "tools/cli/output.h"
 #include "tools/guest/trace.h"
 #include "tools/host/screenshot.h"
@@ -65,7 +66,9 @@ static double monotonic_seconds(void)
 
 static void keep_pace(struct emulation *emulation)
 {
-    double early = (emulation->next_tick += 1.0 / MACHINE_TICK_RATE) - monotonic_seconds();
+    const struct machine *machine = emulation->machine;
+    emulation->next_tick += (double)machine_tick_length(machine) / machine->clock_hz;
+    double early = emulation->next_tick - monotonic_seconds();
     if (early > 0)
         nanosleep(&(struct timespec){.tv_nsec = (long)(early * 1e9)}, NULL);
     else if (early < -longest_catch_up)
@@ -77,9 +80,7 @@ static void tick(void *context)
     struct emulation *emulation = context;
     fflush(stdout);
     if (emulation->window) {
-        struct tms9918_picture picture;
-        tms9918_render(machine_video(emulation->machine), &picture);
-        window_show(emulation->window, &picture);
+        window_show(emulation->window, &emulation->picture);
         emulation->quit |= !window_poll(emulation->window, emulation->machine->joysticks);
     }
     /* Whatever is on the other end of a serial port lives in real time. */
@@ -122,6 +123,7 @@ bool emulation_open(struct emulation *emulation, const struct firmware *firmware
         .link_receive = options->serial_b ? link_receive : NULL,
         .trace_instruction = options->trace_instructions ? trace_instruction : NULL,
         .trace_port = options->trace_ports ? trace_port : NULL,
+        .picture = emulation->window ? &emulation->picture : NULL,
     };
     emulation->machine =
         machine_create(firmware->board, firmware->bytes, firmware->size, &host, &disks->drives);
@@ -189,6 +191,7 @@ void emulation_press(struct emulation *emulation, uint8_t key)
 void emulation_reset(struct emulation *emulation)
 {
     machine_reset(emulation->machine);
+    emulation->crashed = false;
     driver_restart(&emulation->driver);
     history_restart(&emulation->history, emulation->machine);
 }
@@ -198,6 +201,7 @@ void emulation_report(struct emulation *emulation, const char *prefix, enum gues
     console_break(&emulation->console);
     cli_error("%sthe guest %s", prefix, guest_state_text(state));
     if (state != GUEST_WANTS_KEY) {
+        emulation->crashed = true;
         bool to_zero = state == GUEST_RESTARTED || state == GUEST_RAN_AWAY;
         struct trail trail = history_trail(&emulation->history, emulation->machine, to_zero);
         trace_trail(&trail);
@@ -207,6 +211,13 @@ void emulation_report(struct emulation *emulation, const char *prefix, enum gues
 bool emulation_screenshot(const struct emulation *emulation, const char *path)
 {
     struct tms9918_picture picture;
-    tms9918_render(machine_video(emulation->machine), &picture);
+    /* A guest that has stopped or crashed is shown as it stands, not as it would go on. */
+    const struct machine *machine = emulation->machine;
+    if (emulation->crashed || machine->stop != MACHINE_RUNNING) {
+        tms9918_render(machine_video(machine), &picture);
+    } else if (!screen_next_frame(machine, &picture)) {
+        cli_error("out of memory");
+        return false;
+    }
     return screenshot_write(path, &picture);
 }

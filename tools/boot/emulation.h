@@ -5,6 +5,7 @@
 #ifndef TOOLS_BOOT_EMULATION_H
 #define TOOLS_BOOT_EMULATION_H
 
+#include "emu/chips/tms9918.h"
 #include "emu/observe/driver.h"
 #include "emu/observe/history.h"
 #include "tools/drives/disks.h"
@@ -36,8 +37,10 @@ struct emulation {
     double next_tick; /* on the host's monotonic clock, in seconds */
     bool quit;        /* the user has asked to stop */
     bool failed;      /* something has been reported, and the run must stop */
+    bool crashed;     /* emulation_report() has said so, since the last reset */
 
     struct window *window;
+    struct tms9918_picture picture; /* which the video chip draws for the window */
     struct wav *wav;
     struct serial_port link;
     uint8_t received[256];
