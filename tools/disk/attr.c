@@ -1,3 +1,4 @@
+#include "tools/advice/warn.h"
 #include "tools/disk/commands.h"
 #include "tools/disk/listing.h"
 #include "tools/image/values.h"
@@ -9,16 +10,19 @@ static int change(struct image *image, void *context)
     const struct changes *changes = context;
     struct selection selection;
     int status = select_files(image, SELECT_HIDDEN, &selection) ? CLI_DONE : CLI_FAILED;
+    struct advice_session advice;
+    advice_begin(&advice, image->path, image->volume);
     for (size_t i = 0; i < selection.count && status == CLI_DONE; i++) {
         struct dzfs_stat *file = &selection.files[i];
         changes_apply(changes, &file->meta);
         file->meta.created = file->meta.modified = (struct dzfs_time){0};
         status =
             image_status(image, file->name, dzfs_set_meta(image->volume, file->name, &file->meta));
-        if (status == CLI_DONE && changes->has_load)
-            image_check_load(image->path, file->name, changes->load, file->size);
+        advice_note(&advice, file->name);
     }
-    if (status != CLI_DONE)
+    if (status == CLI_DONE)
+        advice_end(&advice);
+    else
         dzfs_discard(image->volume);
     free(selection.files);
     return status;

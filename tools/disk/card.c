@@ -1,13 +1,12 @@
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
 #include "tools/host/card_folder.h"
-#include "tools/host/hostfile.h"
+#include "tools/host/outfile.h"
 #include "tools/image/image.h"
 #include "tools/image/values.h"
 
 #include <ctype.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -75,6 +74,7 @@ static void describe_disk(const struct card_disk *disk, uint32_t partition)
     dzfs_volume *volume = NULL;
     struct dzfs_info info = {0};
     char size[SIZE_TEXT];
+    cli_hold_output();
     int error = dzfs_device_open(disk->path, false, &device);
     if (!error && !(error = dzfs_open_device(device, 0, partition, &volume)))
         dzfs_get_info(volume, &info);
@@ -89,6 +89,7 @@ static void describe_disk(const struct card_disk *disk, uint32_t partition)
         cli_warning("%s: the firmware reports sizes only up to 255 MiB; dzOS uses 33", disk->name);
     dzfs_close(volume);
     dzfs_device_abandon(device);
+    cli_release_output();
 }
 
 static int show_card(const char *folder, uint32_t partition)
@@ -140,26 +141,27 @@ static bool check_listable(const char *name)
     return listable;
 }
 
-/* The old list's comments, then the names. */
-static int write_list(const struct cli_args *args, const struct card *old)
+/* The old list's comments, then the names. Returns NULL, or why it failed. */
+static const char *write_list(const struct cli_args *args, const struct card *old)
 {
     char *text = NULL, path[PATH_MAX];
     size_t size = 0;
     if (snprintf(path, sizeof path, "%s/" CARD_FILE, args->operands[0]) >= (int)sizeof path)
-        return -ENAMETOOLONG;
+        return strerror(ENAMETOOLONG);
     FILE *stream = open_memstream(&text, &size);
     if (!stream)
-        return -ENOMEM;
+        return strerror(ENOMEM);
     fputs(old->comments ? old->comments : "", stream);
     for (size_t i = 1; i < args->operand_count; i++)
         fprintf(stream, "%s\r\n", name_on_card(args->operands[i]));
-    int error = fclose(stream) == 0 ? 0 : -ENOMEM;
-    if (!error)
-        error =
-            hostfile_write(AT_FDCWD, old->path ? old->path : path,
-                           &(struct hostfile){.data = text, .size = size, .durable = true}, true);
+    const struct outfile file = {.path = old->path ? old->path : path,
+                                 .existing = OUTFILE_FORCE,
+                                 .untrusted_name = true,
+                                 .is_card_list = true,
+                                 .durable = true};
+    const char *fault = fclose(stream) == 0 ? outfile_write(&file, text, size) : strerror(ENOMEM);
     free(text);
-    return error;
+    return fault;
 }
 
 static bool write_card(const struct cli_args *args)
@@ -175,11 +177,11 @@ static bool write_card(const struct cli_args *args)
             return false;
     struct card old;
     (void)card_read(&old, folder); /* a list that is missing or unreadable is simply written anew */
-    int error = write_list(args, &old);
-    if (error)
-        cli_error("%s: cannot write " CARD_FILE ": %s", folder, strerror(-error));
+    const char *fault = write_list(args, &old);
+    if (fault)
+        cli_error("%s: cannot write " CARD_FILE ": %s", folder, fault);
     card_free(&old);
-    return !error;
+    return !fault;
 }
 
 static int run(const struct cli_args *args)

@@ -1,6 +1,8 @@
 #include "tools/disk/commands.h"
 #include "tools/disk/listing.h"
+#include "tools/image/copies.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -14,41 +16,36 @@ static int show_catalogue(const struct image *image)
     return CLI_DONE;
 }
 
-static int copy_out(const struct image *image, const char *name, bool print)
+static int cat(struct image *image, void *converter)
 {
-    uint8_t data[DZFS_READ_MAX];
-    struct dzfs_stat file;
-    if (image_status(image, name, dzfs_lookup(image->volume, name, &file)) != CLI_DONE ||
-        !image_read(image, &file, data))
-        return CLI_FAILED;
-    if (print) {
-        image_check_end(image, &file);
-        fwrite(data, 1, file.size, stdout);
-    }
-    return CLI_DONE;
-}
-
-static int cat(struct image *image, void *unused)
-{
-    (void)unused;
     const struct cli_args *args = image->args;
     if (args->operand_count == 1)
         return show_catalogue(image);
+    struct copies copies = {.items = calloc(args->operand_count, sizeof *copies.items)};
+    if (!copies.items)
+        return image_status(image, NULL, -ENOMEM);
+    bool good = true;
+    for (size_t i = 1; i < args->operand_count; i++) {
+        const char *name = args->operands[i];
+        struct dzfs_stat file;
+        good &= image_status(image, name, dzfs_lookup(image->volume, name, &file)) == CLI_DONE &&
+                copy_read(&copies.items[copies.count++], image, &file, converter);
+    }
     /* Nothing is printed unless every file can be. */
-    int status = CLI_DONE;
-    for (size_t i = 1; i < args->operand_count; i++)
-        status |= copy_out(image, args->operands[i], false);
-    for (size_t i = 1; i < args->operand_count && status == CLI_DONE; i++)
-        status = copy_out(image, args->operands[i], true);
-    return status;
+    for (size_t i = 0; good && i < copies.count; i++)
+        fwrite(copies.items[i].data, 1, copies.items[i].size, stdout);
+    copies_free(&copies);
+    return good ? CLI_DONE : CLI_FAILED;
 }
 
 static int run(const struct cli_args *args)
 {
-    return image_run(args, 0, cat, NULL);
+    struct converter converter;
+    int status = converter_start(&converter, args, false);
+    return status == CLI_DONE ? image_run(args, 0, cat, &converter) : status;
 }
 
-static const struct cli_option options[] = {PARTITION_OPTION, {0}};
+static const struct cli_option options[] = {CONVERT_OUT_OPTIONS, PARTITION_OPTION, {0}};
 
 const struct cli_command cat_command = {
     .name = "cat",

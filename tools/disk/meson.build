@@ -5,6 +5,8 @@ disk_commands = [
   'cat',
   'put',
   'get',
+  'cp',
+  'diff',
   'rm',
   'mv',
   'attr',

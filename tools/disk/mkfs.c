@@ -1,7 +1,9 @@
 #include "dzfs/layout/foreign.h"
+#include "tools/advice/warn.h"
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
 #include "tools/image/contents.h"
+#include "tools/image/convert.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -229,8 +231,14 @@ static bool fill(const struct job *job)
         return false;
     bool relabel = job->one_partition && cli_has(job->args, "label");
     bool good = !relabel || succeeded(job, dzfs_set_label(volume, job->format.label));
-    for (size_t i = 0; i < job->sources.count && good; i++)
+    struct advice_session advice;
+    advice_begin(&advice, job->path, volume);
+    for (size_t i = 0; i < job->sources.count && good; i++) {
         good = source_store(&job->sources, &job->sources.items[i], volume, 0);
+        advice_note(&advice, job->sources.items[i].name);
+    }
+    if (good)
+        advice_end(&advice);
 
     struct dzfs_info info;
     dzfs_get_info(volume, &info);
@@ -261,12 +269,24 @@ static int run(const struct cli_args *args)
     if (!parse_options(&job))
         return CLI_USAGE;
     const char *from = cli_value(args, "from");
+    if (cli_has(args, "convert") && !from)
+        return cli_usage_error(args, "--convert needs --from");
+    struct converter converter;
+    int status = converter_start(&converter, args, false);
+    if (status != CLI_DONE)
+        return status;
+    unsigned flags = cli_has(args, "bare") ? CONTENTS_BARE : 0;
+    job.sources.converting = converter.enabled;
     bool good =
         clock_start(&job.sources.clock) &&
-        (!from || contents_gather(from, cli_has(args, "bare"), &job.manifest, &job.sources)) &&
-        sources_check(&job.sources) && open_existing(&job) && settle_format(&job) &&
-        check_format(&job) && may_overwrite(&job) && build(&job);
+        (!from || contents_gather(from, flags, &job.manifest, &job.sources)) &&
+        sources_check(&job.sources) && convert_sources(&converter, &job.sources, NULL);
+
+    cli_hold_output();
+    good = good && open_existing(&job) && settle_format(&job) && check_format(&job) &&
+           may_overwrite(&job) && build(&job);
     dzfs_device_abandon(job.device);
+    cli_release_output();
     sources_free(&job.sources);
     return good ? CLI_DONE : CLI_FAILED;
 }
@@ -278,6 +298,7 @@ static const struct cli_option options[] = {
     {"partitions", 0, "N", "make a Mark I card with 1 to 3 partitions"},
     {"from", 0, "DIR|LIST", "fill the disk from a folder, a manifest or a list of files"},
     {"bare", 0, NULL, "drop the extensions of a folder's files, as a list does"},
+    CONVERT_IN_OPTIONS,
     {"force", 'f', NULL, "erase whatever the image holds"},
     {"quiet", 'q', NULL, "print no summary"},
     ALL_SLOTS_OPTION,

@@ -1,3 +1,4 @@
+#include "tools/advice/warn.h"
 #include "tools/disk/commands.h"
 #include "tools/image/image.h"
 
@@ -11,7 +12,13 @@ static int move(struct image *image, void *unused)
     if (!image_may_change(image, &file))
         return CLI_FAILED;
     unsigned flags = cli_has(image->args, "force") ? DZFS_REPLACE : 0;
+    struct advice_session advice;
+    advice_begin(&advice, image->path, image->volume);
     int error = dzfs_rename(image->volume, from, to, flags);
+    if (!error) {
+        advice_note(&advice, to);
+        advice_end(&advice);
+    }
     return image_status(image, error == DZFS_E_DAMAGED ? NULL : to, error);
 }
 

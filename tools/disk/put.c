@@ -1,48 +1,22 @@
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
-#include "tools/image/source.h"
+#include "tools/image/convert.h"
+#include "tools/image/store.h"
 
 #include <string.h>
 #include <sys/stat.h>
 
-/* Try every file against the disk as it stands. A replacement keeps the old creation time. */
-static bool rehearse(const struct image *image, struct sources *sources, unsigned flags)
-{
-    struct dzfs_info info;
-    dzfs_get_info(image->volume, &info);
-    size_t new_files = 0;
-    bool good = true;
-    for (size_t i = 0; i < sources->count; i++) {
-        struct source *source = &sources->items[i];
-        struct dzfs_stat old;
-        source->replaces = dzfs_lookup(image->volume, source->name, &old) == 0;
-        new_files += !source->replaces;
-        if (source->replaces) {
-            source->created = old.meta.created;
-            good = source_store(sources, source, image->volume, flags | DZFS_DRY_RUN) && good;
-        }
-    }
-    return good && sources_fit(sources, new_files, info.free_slots, info.slots);
-}
-
-static bool store(const struct image *image, const struct sources *sources, unsigned flags,
-                  bool replacements)
-{
-    for (size_t i = 0; i < sources->count; i++)
-        if (sources->items[i].replaces == replacements &&
-            !source_store(sources, &sources->items[i], image->volume, flags))
-            return false;
-    return true;
-}
+struct job {
+    struct sources sources;
+    struct converter converter;
+};
 
 static int put(struct image *image, void *context)
 {
-    struct sources *sources = context;
-    unsigned flags = cli_has(image->args, "force") ? DZFS_REPLACE : 0;
-    /* Replacements go first, while the block that they borrow is still free. */
-    bool good = rehearse(image, sources, flags) && store(image, sources, flags, true) &&
-                store(image, sources, flags, false);
-    return good ? CLI_DONE : CLI_FAILED;
+    struct job *job = context;
+    return convert_sources(&job->converter, &job->sources, image->volume)
+               ? store_sources(image, &job->sources)
+               : CLI_FAILED;
 }
 
 static bool gather(const struct cli_args *args, const struct changes *changes,
@@ -66,7 +40,7 @@ static bool is_disk(const char *path)
     return !error;
 }
 
-/* Whether the image was named last, as for cp. A plain image is spared the look by its size. */
+/* Whether the image was named last, as for cp. A large first operand is surely the image. */
 static bool is_back_to_front(const char *first, const char *last)
 {
     struct stat status;
@@ -93,18 +67,21 @@ static int run(const struct cli_args *args)
         return CLI_FAILED;
     }
 
-    /* Pipes are read before the image is locked, in case they come from a command that reads it. */
-    struct sources sources = {.image = args->operands[0]};
-    int status = CLI_FAILED;
-    if (clock_start(&sources.clock) && gather(args, &changes, &sources))
-        status = image_run(args, DZFS_OPEN_WRITE | DZFS_OPEN_BATCH, put, &sources);
-    sources_free(&sources);
+    struct job job = {.sources.image = args->operands[0]};
+    int status = converter_start(&job.converter, args, false);
+    job.sources.converting = job.converter.enabled;
+    if (status == CLI_DONE)
+        status = clock_start(&job.sources.clock) && gather(args, &changes, &job.sources)
+                     ? image_run(args, DZFS_OPEN_WRITE | DZFS_OPEN_BATCH, put, &job)
+                     : CLI_FAILED;
+    sources_free(&job.sources);
     return status;
 }
 
 static const struct cli_option options[] = {
     {"as", 0, "NAME", "store the file under this name"},
     {"bare", 0, NULL, "drop the extension from each name"},
+    CONVERT_IN_OPTIONS,
     TYPE_OPTION,
     {"attr", 0, "RHSE", "the attributes: read-only, hidden, system, executable"},
     LOAD_OPTION,

@@ -1,3 +1,4 @@
+#include "tools/advice/warn.h"
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
 #include "tools/image/image.h"
@@ -6,7 +7,13 @@ static int undelete(struct image *image, void *unused)
 {
     (void)unused;
     const char *from = image->args->operands[1], *to = image->args->operands[2];
+    struct advice_session advice;
+    advice_begin(&advice, image->path, image->volume);
     int error = dzfs_undelete(image->volume, from, to);
+    if (!error) {
+        advice_note(&advice, to);
+        advice_end(&advice);
+    }
     if (error == DZFS_E_NOT_FOUND)
         cli_error("%s: %s: no such deleted file; 'dzfs ls --deleted' lists them, and the ~ needs "
                   "quoting from the shell",

@@ -46,26 +46,10 @@ static bool has_record(const char *text)
     return false;
 }
 
-/* Paper tape has NULs before, between and after the records, and CP/M leaves junk after a ^Z. */
-static bool decode_padded(struct textfile *text, const uint8_t *bytes, size_t size)
-{
-    uint8_t *plain = malloc(size + 1);
-    size_t length = 0;
-    for (size_t i = 0; plain && i < size && bytes[i] != TEXTFILE_END_MARK; i++)
-        if (bytes[i])
-            plain[length++] = bytes[i];
-    bool decoded = plain && textfile_decode(text, plain, length) == 0;
-    free(plain);
-    return decoded;
-}
-
 /* False if the bytes are not Intel HEX. Free the text either way. */
 static bool open_text(struct textfile *text, const void *bytes, size_t size)
 {
-    if (textfile_decode(text, bytes, size) == 0 && has_record(text->text))
-        return true;
-    textfile_free(text);
-    return decode_padded(text, bytes, size) && has_record(text->text);
+    return textfile_decode_padded(text, bytes, size) == 0 && has_record(text->text);
 }
 
 bool ihex_detect(const void *bytes, size_t size)

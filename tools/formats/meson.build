@@ -1,4 +1,6 @@
 tool_sources += files(
+  'basic.c',
+  'basic_dialect.c',
   'cardfile.c',
   'ihex.c',
   'screen_file.c',

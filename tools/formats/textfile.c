@@ -7,13 +7,38 @@
 #include <string.h>
 
 #define BLANKS " \t"
+#define END_MARK 0x1A /* ^Z, with which CP/M and DOS end a text */
 
-/* Returns the end of the text, or NULL if it is not UTF-16. `text` has room for 2 * size. */
-static char *from_utf16(char *text, const uint8_t *bytes, size_t size, bool big_endian)
+/* Longer marks come first, since UTF-32's starts as UTF-16's does. */
+static const struct encoding {
+    const char *name; /* for iconv; NULL if the bytes can stay as they are */
+    const char *mark;
+    size_t mark_size;
+} marked_encodings[] = {
+    {"UTF-32LE", "\xFF\xFE\0\0", 4}, {"UTF-32BE", "\0\0\xFE\xFF", 4}, {NULL, "\xEF\xBB\xBF", 3},
+    {"UTF-16LE", "\xFF\xFE", 2},     {"UTF-16BE", "\xFE\xFF", 2},
+};
+
+static struct encoding encoding_by_mark(const uint8_t *bytes, size_t size)
 {
-    iconv_t converter = iconv_open("UTF-8", big_endian ? "UTF-16BE" : "UTF-16LE");
+    for (size_t i = 0; i < sizeof marked_encodings / sizeof *marked_encodings; i++) {
+        const struct encoding *encoding = &marked_encodings[i];
+        if (size >= encoding->mark_size && memcmp(bytes, encoding->mark, encoding->mark_size) == 0)
+            return *encoding;
+    }
+    return (struct encoding){0};
+}
+
+/* Returns the end of the text, or NULL if it is not in that encoding. It needs 2 * size of room. */
+static char *to_utf8(char *text, const char *encoding, const uint8_t *bytes, size_t size)
+{
+    if (!encoding)
+        return size ? mempcpy(text, bytes, size) : text;
+    iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return NULL;
+    /* A DOS tool adds its ^Z as one byte, whatever the encoding. */
+    size -= size % 2 && bytes[size - 1] == END_MARK;
     char *input = (char *)bytes;
     size_t room = 2 * size;
     bool converted = iconv(converter, &input, &size, &text, &room) != (size_t)-1;
@@ -21,43 +46,52 @@ static char *from_utf16(char *text, const uint8_t *bytes, size_t size, bool big_
     return converted ? text : NULL;
 }
 
-static bool starts_with(const uint8_t *bytes, size_t size, const char *prefix)
+static char *drop_padding(char *text, const char *end)
 {
-    return size >= strlen(prefix) && memcmp(bytes, prefix, strlen(prefix)) == 0;
+    char *kept = text;
+    for (; text < end && *text != END_MARK; text++)
+        if (*text)
+            *kept++ = *text;
+    return kept;
 }
 
-int textfile_decode(struct textfile *file, const void *bytes, size_t size)
+static int decode(struct textfile *file, const uint8_t *bytes, size_t size, bool padded)
 {
-    const uint8_t *start = bytes;
-    size_t bom = starts_with(start, size, "\xEF\xBB\xBF") ? 3 : 0;
-    if (starts_with(start, size, "\xFF\xFE") || starts_with(start, size, "\xFE\xFF"))
-        bom = 2;
+    struct encoding encoding = encoding_by_mark(bytes, size);
     /* Without a mark, UTF-16 shows in the NUL half of its first character. */
+    if (!padded && !encoding.mark && size >= 2 && !bytes[0] != !bytes[1])
+        encoding.name = bytes[0] ? "UTF-16LE" : "UTF-16BE";
     *file = (struct textfile){
-        .text = malloc(size * 2 + 1),
-        .bom = bom > 0,
-        .utf16 = bom == 2 || (size >= 2 && !start[0] != !start[1]),
-    };
+        .text = malloc(size * 2 + 1), .bom = encoding.mark != NULL, .utf16 = encoding.name != NULL};
     if (!file->text)
         return -ENOMEM;
 
-    char *end = file->text;
-    if (file->utf16)
-        end = from_utf16(end, start + bom, size - bom, start[0] == 0xFE || start[0] == 0);
-    else if (size > bom)
-        end = mempcpy(end, start + bom, size - bom);
+    char *end =
+        to_utf8(file->text, encoding.name, bytes + encoding.mark_size, size - encoding.mark_size);
+    if (end && padded)
+        end = drop_padding(file->text, end);
     if (!end || memchr(file->text, '\0', (size_t)(end - file->text))) {
         textfile_free(file);
         return -EILSEQ;
     }
-    while (end > file->text && end[-1] == TEXTFILE_END_MARK)
+    while (end > file->text && end[-1] == END_MARK)
         end--;
     *end = '\0';
     file->next = file->text;
     return 0;
 }
 
-char *textfile_line(struct textfile *file)
+int textfile_decode(struct textfile *file, const void *bytes, size_t size)
+{
+    return decode(file, bytes, size, false);
+}
+
+int textfile_decode_padded(struct textfile *file, const void *bytes, size_t size)
+{
+    return decode(file, bytes, size, true);
+}
+
+char *textfile_whole_line(struct textfile *file)
 {
     char *line = file->next;
     if (!line || *line == '\0')
@@ -66,6 +100,16 @@ char *textfile_line(struct textfile *file)
     file->crlf = end[0] == '\r' && end[1] == '\n';
     file->next = end + (file->crlf ? 2 : *end != '\0');
     file->line++;
+    *end = '\0';
+    return line;
+}
+
+char *textfile_line(struct textfile *file)
+{
+    char *line = textfile_whole_line(file);
+    if (!line)
+        return NULL;
+    char *end = strchr(line, '\0');
     file->trimmed = end > line && strchr(BLANKS, end[-1]);
     while (end > line && strchr(BLANKS, end[-1]))
         end--;

@@ -5,8 +5,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define TEXTFILE_END_MARK 0x1A /* ^Z, with which CP/M and DOS end a text */
-
 struct textfile {
     char *text;    /* all of it, as UTF-8; bytes that were not UTF-16 pass unchanged */
     char *next;    /* where the next line starts */
@@ -22,7 +20,16 @@ int textfile_read(struct textfile *file, const char *path, size_t limit); /* see
 /* Returns 0 or a negated errno: -EILSEQ if the bytes are not text. */
 int textfile_decode(struct textfile *file, const void *bytes, size_t size);
 
-/* The next line, without its ending or trailing blanks; NULL after the last. It may be edited. */
+/*
+ * The same for a file that may have come by paper tape or XMODEM: NULs are dropped, and so is all
+ * that follows a ^Z. Almost any bytes then pass as text.
+ */
+int textfile_decode_padded(struct textfile *file, const void *bytes, size_t size);
+
+/* The next line, without its ending; NULL after the last. It may be edited. */
+char *textfile_whole_line(struct textfile *file);
+
+/* The same, without trailing blanks. */
 char *textfile_line(struct textfile *file);
 
 /* The next line that is neither blank nor a # comment, without leading blanks either. */

@@ -30,14 +30,9 @@ struct target {
     struct stat status;
 };
 
-static char cause[128];
-
 static const char *failure(int error)
 {
-    if (!error)
-        return NULL;
-    (void)snprintf(cause, sizeof cause, "cannot write: %s", strerror(-error));
-    return cause;
+    return error ? strerror(-error) : NULL;
 }
 
 static bool ends_with(const char *text, const char *end)
@@ -87,6 +82,7 @@ static const char *check_old_file(const struct outfile *file, const struct targe
 {
     bool holds_data = S_ISREG(target->status.st_mode) && target->status.st_size > 0;
     if (holds_data && file->extension && !ends_with(file->path, file->extension)) {
+        static char cause[80];
         (void)snprintf(cause, sizeof cause,
                        "exists and is not a %s file; remove it or choose another name",
                        file->extension);
@@ -115,7 +111,7 @@ static const char *examine(const struct outfile *file, struct target *target)
 {
     target->kind = NEW_FILE;
     if (lstat(file->path, &target->status) != 0)
-        return errno == ENOENT || errno == EINVAL ? NULL : failure(-errno);
+        return NULL; /* whatever is wrong with the path, creating the file will report */
     (void)snprintf(target->path, sizeof target->path, "%s", file->path);
     struct stat linked;
     if (S_ISLNK(target->status.st_mode) && !file->untrusted_name &&
@@ -129,6 +125,11 @@ static const char *examine(const struct outfile *file, struct target *target)
     if (S_ISDIR(mode))
         return "a folder is in the way; write somewhere else";
     if (!file->untrusted_name && (S_ISCHR(mode) || S_ISFIFO(mode))) {
+        target->kind = STREAM;
+        return NULL;
+    }
+    /* A link that leads nowhere yet: opening it creates the file that it names. */
+    if (S_ISLNK(mode) && !file->untrusted_name && file->existing == OUTFILE_REPLACE) {
         target->kind = STREAM;
         return NULL;
     }
@@ -180,7 +181,7 @@ static int fill_and_close(int fd, const struct contents *contents)
 
 static int overwrite(const char *path, const struct contents *contents)
 {
-    int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+    int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     return fd < 0 ? -errno : fill_and_close(fd, contents);
 }
 

@@ -24,7 +24,7 @@ struct outfile {
     const char *path;
     enum outfile_existing existing;
     const char *extension;  /* unless NULL, only a file named so, such as ".png", is replaced */
-    bool untrusted_name;    /* it came from a disk: follow no link, and write to no pipe */
+    bool untrusted_name;    /* the user did not type it: follow no link, and write to no pipe */
     bool is_card_list;      /* _disks.cfg is what is meant */
     bool durable;           /* sync it */
     const time_t *modified; /* NULL for now */

@@ -16,11 +16,12 @@ static bool save(const char *path, const void *png, size_t size)
 {
     if (strcmp(path, "-") == 0)
         return fwrite(png, 1, size, stdout) == size; /* cli_run() reports a failure */
-    const char *fault = outfile_write(
-        &(struct outfile){.path = path, .existing = OUTFILE_REPLACE, .extension = ".png"}, png,
-        size);
+    const struct outfile file = {.path = path, .existing = OUTFILE_REPLACE, .extension = ".png"};
+    const char *fault = outfile_check(&file);
     if (fault)
         cli_error("%s: %s", path, fault);
+    else if ((fault = outfile_write(&file, png, size)))
+        cli_error("%s: cannot write: %s", path, fault);
     return !fault;
 }
 

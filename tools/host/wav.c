@@ -60,11 +60,13 @@ struct wav *wav_open(const char *path)
         return NULL;
     }
     wav->path = path;
-    const char *fault = outfile_open(
-        &(struct outfile){.path = path, .existing = OUTFILE_REPLACE, .extension = ".wav"},
-        &wav->file);
-    if (fault) {
+    const struct outfile file = {.path = path, .existing = OUTFILE_REPLACE, .extension = ".wav"};
+    const char *fault = outfile_check(&file);
+    if (fault)
         cli_error("%s: %s", path, fault);
+    else if ((fault = outfile_open(&file, &wav->file)))
+        cli_error("%s: cannot write: %s", path, fault);
+    if (fault) {
         free(wav);
         return NULL;
     }

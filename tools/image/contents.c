@@ -6,11 +6,16 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <libgen.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+enum {
+    MOST_NAMED = 12 /* of the files that are passed over */
+};
 
 /* False if the path would be too long. */
 static bool join(char path[PATH_MAX], const char *folder, const char *name)
@@ -38,7 +43,7 @@ static bool looks_like_code_page(const char *text)
 
 static bool add_listed(char *item, const char *folder, struct sources *sources)
 {
-    /* Windows quotes a path that is copied, and parts it with backslashes. */
+    /* Windows quotes a path that is copied, and has backslashes in it. */
     char found[PATH_MAX];
     const char *path = locate(item, folder, found);
     size_t length = strlen(item);
@@ -121,61 +126,92 @@ static bool gather_manifest(const char *path, const char *folder, struct manifes
 
 struct scan {
     const char *folder;
-    bool bare, has_manifest;
+    unsigned flags;
+    bool has_manifest;
     size_t listed; /* how many sources the manifest gave */
     bool image_exists;
     struct stat image;
+    size_t passed_over;
+    char passed_names[MOST_NAMED * (NAME_MAX + sizeof ", ")];
 };
 
-static bool is_left_out(const struct scan *scan, const struct dirent *entry, const char *path,
-                        const struct sources *sources)
+/* What operating systems and git leave in a folder. */
+static bool is_litter(const char *name)
 {
-    const char *name = entry->d_name;
+    static const char *const patterns[] = {".DS_Store",   "._*",  "__MACOSX", "Thumbs.db",
+                                           "desktop.ini", ".git"};
+    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
+        if (fnmatch(patterns[i], name, FNM_CASEFOLD) == 0)
+            return true;
+    return false;
+}
+
+static void pass_over(struct scan *scan, const char *name)
+{
+    if (scan->passed_over++ < MOST_NAMED)
+        stpcpy(stpcpy(strchr(scan->passed_names, '\0'), *scan->passed_names ? ", " : ""), name);
+}
+
+static void report_passed_over(const struct scan *scan)
+{
+    if (scan->passed_over > MOST_NAMED)
+        cli_note("%s: passed over %s and %zu more", scan->folder, scan->passed_names,
+                 scan->passed_over - MOST_NAMED);
+    else if (scan->passed_over)
+        cli_note("%s: passed over %s", scan->folder, scan->passed_names);
+}
+
+static bool is_accounted_for(const struct scan *scan, const char *name,
+                             const struct sources *sources)
+{
     for (size_t i = 0; i < scan->listed; i++)
         if (strcmp(sources->items[i].name, name) == 0)
             return true;
-    if (strcmp(name, MANIFEST_NAME) == 0 || (name[0] == '.' && scan->has_manifest))
-        return true;
-    /* Hidden folders, such as .git, and the image itself. */
-    struct stat status;
-    if ((name[0] != '.' && !scan->image_exists) || stat(path, &status) != 0)
-        return false;
-    return (name[0] == '.' && S_ISDIR(status.st_mode)) ||
-           (scan->image_exists && hostfile_same(&status, &scan->image));
+    return strcmp(name, ".") == 0 || strcmp(name, "..") == 0 || strcmp(name, MANIFEST_NAME) == 0;
 }
 
-/* Reading a pipe or a device that lies in the folder, or is linked there, could wait for ever. */
-static bool is_special(const struct dirent *entry, const char *path)
+static bool can_be_stored(const struct source *source, const struct stat *status)
 {
-    struct stat status;
-    return entry->d_type != DT_REG && stat(path, &status) == 0 && !S_ISREG(status.st_mode) &&
-           !S_ISDIR(status.st_mode);
+    return S_ISREG(status->st_mode) && dzfs_check_name(source->name) == 0 &&
+           (status->st_size <= DZFS_FILE_MAX || source_may_shrink(source));
 }
 
-static bool add_entry(const struct scan *scan, const struct dirent *entry, struct sources *sources)
+static bool add_entry(struct scan *scan, const char *name, struct sources *sources)
 {
     char path[PATH_MAX];
-    if (!join(path, scan->folder, entry->d_name)) {
+    if (!join(path, scan->folder, name)) {
         cli_error("%s: %s", scan->folder, strerror(ENAMETOOLONG));
         return false;
     }
-    if (is_left_out(scan, entry, path, sources))
+    struct stat status = {0}; /* sources_check() reports a file that cannot be found */
+    bool found = stat(path, &status) == 0, picky = !(scan->flags & CONTENTS_WHAT_FITS);
+    if (is_accounted_for(scan, name, sources) ||
+        (found && scan->image_exists && hostfile_same(&status, &scan->image)))
         return true;
-    if (is_special(entry, path)) {
+    if (is_litter(name) || (name[0] == '.' && (scan->has_manifest || S_ISDIR(status.st_mode)))) {
+        pass_over(scan, name);
+        return true;
+    }
+    /* Reading a pipe or a device that lies in the folder, or is linked there, could wait for ever. */
+    if (picky && found && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
         cli_error("%s: %s: not a regular file; move it out of the folder", sources->image, path);
         return false;
     }
-    return sources_add(sources, path, NULL, scan->bare) != NULL;
+    const struct source *source = sources_add(sources, path, NULL, scan->flags & CONTENTS_BARE);
+    if (source && !picky && !can_be_stored(source, &status)) {
+        sources_drop_last(sources);
+        pass_over(scan, name);
+    }
+    return source != NULL;
 }
 
-static int compare_paths(const void *a, const void *b)
+static int compare_names(const struct dirent **a, const struct dirent **b)
 {
-    return strcmp(((const struct source *)a)->path, ((const struct source *)b)->path);
+    return strcmp((*a)->d_name, (*b)->d_name);
 }
 
 /* The manifest's files come first, and then any others, by name. */
-static bool gather_folder(DIR *listing, struct scan *scan, struct manifest *manifest,
-                          struct sources *sources)
+static bool gather_folder(struct scan *scan, struct manifest *manifest, struct sources *sources)
 {
     char path[PATH_MAX];
     scan->has_manifest = join(path, scan->folder, MANIFEST_NAME) && access(path, F_OK) == 0;
@@ -184,28 +220,28 @@ static bool gather_folder(DIR *listing, struct scan *scan, struct manifest *mani
     scan->listed = sources->count;
     scan->image_exists = stat(sources->image, &scan->image) == 0;
 
-    const struct dirent *entry;
-    for (errno = 0; (entry = readdir(listing)); errno = 0)
-        if (!add_entry(scan, entry, sources))
-            return false;
-    if (errno) {
+    struct dirent **entries;
+    int count = scandir(scan->folder, &entries, NULL, compare_names);
+    if (count < 0) {
         cli_error("%s: %s", scan->folder, strerror(errno));
         return false;
     }
-    if (sources->count > scan->listed)
-        qsort(sources->items + scan->listed, sources->count - scan->listed, sizeof *sources->items,
-              compare_paths);
-    return true;
+    bool good = true;
+    for (int i = 0; i < count; i++) {
+        good = good && add_entry(scan, entries[i]->d_name, sources);
+        free(entries[i]);
+    }
+    free((void *)entries);
+    report_passed_over(scan);
+    return good;
 }
 
-bool contents_gather(const char *from, bool bare, struct manifest *manifest,
+bool contents_gather(const char *from, unsigned flags, struct manifest *manifest,
                      struct sources *sources)
 {
-    DIR *listing = opendir(from);
-    if (!listing)
+    struct stat status;
+    sources->from_folder = true;
+    if (stat(from, &status) != 0 || !S_ISDIR(status.st_mode))
         return gather_list(from, manifest, sources);
-    bool good =
-        gather_folder(listing, &(struct scan){.folder = from, .bare = bare}, manifest, sources);
-    closedir(listing);
-    return good;
+    return gather_folder(&(struct scan){.folder = from, .flags = flags}, manifest, sources);
 }

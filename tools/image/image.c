@@ -117,19 +117,6 @@ int image_run(const struct cli_args *args, unsigned flags, int (*work)(struct im
     return error ? image_status(&image, NULL, error) : image_work(&image, work, context);
 }
 
-bool image_read(const struct image *image, const struct dzfs_stat *file, void *data)
-{
-    int error = dzfs_read(image->volume, file->slot, data, file->size);
-    return image_status(image, file->name, error) == CLI_DONE;
-}
-
-void image_check_end(const struct image *image, const struct dzfs_stat *file)
-{
-    struct dzfs_problem problem;
-    if (dzfs_diagnose_end(image->volume, file->slot, &problem))
-        cli_warning("%s: %s: %s", image->path, file->name, problem.message);
-}
-
 bool image_may_change(const struct image *image, const struct dzfs_stat *file)
 {
     char letters[DZFS_ATTRIBUTES_SIZE];
@@ -139,11 +126,4 @@ bool image_may_change(const struct image *image, const struct dzfs_stat *file)
     cli_error("%s: %s: the file is protected (%s); use -f to override that", image->path,
               file->name, dzfs_format_attributes(protection, letters));
     return false;
-}
-
-void image_check_load(const char *path, const char *name, uint16_t load, size_t size)
-{
-    struct dzfs_problem problem;
-    if (dzfs_diagnose_load(load, size, &problem))
-        cli_warning("%s: %s: %s", path, name, problem.message);
 }

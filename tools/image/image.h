@@ -20,6 +20,7 @@ struct image {
 /*
  * Opens the first operand with `flags` and the options above, calls `work`, and closes it. Warns of
  * damage that would make the results misleading. Returns the exit code: `work`'s, if all went well.
+ * What `work` prints comes out once the image is closed.
  */
 int image_run(const struct cli_args *args, unsigned flags, int (*work)(struct image *, void *),
               void *context);
@@ -31,26 +32,16 @@ int image_work(struct image *image, int (*work)(struct image *, void *), void *c
 /* The open flags and the partition that the options ask for. False after a usage error. */
 bool image_options(const struct cli_args *args, unsigned *flags, uint32_t *partition);
 
-/* Reports a libdzfs error about an image, or about a file unless `name` is NULL, and the way out.
- */
+/* Reports a libdzfs error, and the way out. `name` is the file that it concerns, or NULL. */
 void image_error(const char *path, const char *name, int error);
 
 /* The same, returning CLI_FAILED; or, for error 0, just CLI_DONE. */
 int image_status(const struct image *image, const char *name, int error);
-
-/* Reads a whole file into DZFS_READ_MAX bytes. False after reporting an error. */
-bool image_read(const struct image *image, const struct dzfs_stat *file, void *data);
-
-/* Warns if dzOS may have misplaced the file's last sector. */
-void image_check_end(const struct image *image, const struct dzfs_stat *file);
 
 /* Warns if a change to the image would not show through its other hard links. */
 void image_warn_of_links(const char *path, const struct dzfs_device *device);
 
 /* Whether a file may be removed or renamed: R and S forbid it, without -f. Reports why not. */
 bool image_may_change(const struct image *image, const struct dzfs_stat *file);
-
-/* Warns if dzOS would mishandle a load address. */
-void image_check_load(const char *path, const char *name, uint16_t load, size_t size);
 
 #endif

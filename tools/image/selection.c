@@ -31,7 +31,8 @@ static bool mark(const struct image *image, const struct selection *all, const c
     return any;
 }
 
-bool select_files(const struct image *image, unsigned flags, struct selection *selection)
+bool select_matching(const struct image *image, const char *const *patterns, size_t count,
+ unsigned flags, struct selection *selection)
 {
     *selection = (struct selection){.files = malloc(MOST_ENTRIES * sizeof *selection->files)};
     if (!selection->files) {
@@ -42,12 +43,11 @@ bool select_files(const struct image *image, unsigned flags, struct selection *s
          dzfs_next(image->volume, &cursor, selection->files + selection->count);)
         selection->count++;
 
-    const struct cli_args *args = image->args;
     bool picked[MOST_ENTRIES] = {false}, complete = true;
-    for (size_t i = 1; i < args->operand_count; i++) {
-        if (!mark(image, selection, args->operands[i], flags, picked) &&
+    for (size_t i = 0; i < count; i++) {
+        if (!mark(image, selection, patterns[i], flags, picked) &&
             !(flags & SELECT_QUIETLY)) {
-            image_error(image->path, args->operands[i], DZFS_E_NOT_FOUND);
+            image_error(image->path, patterns[i], DZFS_E_NOT_FOUND);
             complete = false;
         }
     }
@@ -55,9 +55,15 @@ bool select_files(const struct image *image, unsigned flags, struct selection *s
     size_t kept = 0;
     for (size_t i = 0; i < selection->count; i++) {
         const struct dzfs_stat *file = &selection->files[i];
-        if (args->operand_count > 1 ? picked[file->slot] : eligible(file, flags))
+        if (count > 0 ? picked[file->slot] : eligible(file, flags))
             selection->files[kept++] = *file;
     }
     selection->count = kept;
     return complete;
+}
+
+bool select_files(const struct image *image, unsigned flags, struct selection *selection)
+{
+    const struct cli_args *args = image->args;
+    return select_matching(image, args->operands + 1, args->operand_count - 1, flags, selection);
 }

@@ -16,9 +16,13 @@ struct selection {
 };
 
 /*
- * Applies the operands after the image; with none, picks everything. An operand that is a file's
- * exact name picks that file alone. Returns false after reporting each that picks nothing.
+ * With no patterns, picks everything. One that is a file's exact name picks that file alone.
+ * Returns false after reporting each that picks nothing.
  */
+bool select_matching(const struct image *image, const char *const *patterns, size_t count,
+                     unsigned flags, struct selection *selection);
+
+/* The same, for the operands after the image. */
 bool select_files(const struct image *image, unsigned flags, struct selection *selection);
 
 #endif

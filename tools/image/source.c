@@ -1,20 +1,37 @@
 #include "tools/image/source.h"
 
 #include "tools/cli/output.h"
+#include "tools/formats/ihex.h"
 #include "tools/host/hostfile.h"
+#include "tools/host/infile.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #define GROWTH 256
 
+bool source_has_extension(const struct source *source, const char *extension)
+{
+    const char *dots[] = {strrchr(source->path, '.'), strrchr(source->name, '.')};
+    return (dots[0] && strcasecmp(dots[0], extension) == 0) ||
+           (dots[1] && strcasecmp(dots[1], extension) == 0);
+}
+
+bool source_may_shrink(const struct source *source)
+{
+    return source_has_extension(source, ".bas") || source_has_extension(source, ".hex") ||
+           source_has_extension(source, ".ihx");
+}
+
 static bool refuse(const struct sources *sources, const struct source *source, int error)
 {
     const char *advice = "";
-    if (error == DZFS_E_TOO_BIG)
+    if (error == DZFS_E_TOO_BIG && !sources->converting && source_may_shrink(source))
+        advice = "; --convert stores it as the machine needs it, which is smaller";
+    else if (error == DZFS_E_TOO_BIG)
         advice = "; split it";
     else if (error == -EISDIR)
         advice = "; DZFS has no folders";
@@ -49,51 +66,43 @@ struct source *sources_add(struct sources *sources, const char *path, const char
     return NULL;
 }
 
-/* `data` has room for one byte more than a file may hold. */
-static int read_source(const char *path, uint8_t *data, size_t *size)
+static int read_source(const struct sources *sources, struct source *source)
 {
-    bool standard_input = strcmp(path, "-") == 0;
-    int fd = standard_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0)
-        return -errno;
-    int error = hostfile_read(fd, data, DZFS_FILE_MAX + 1, size);
-    if (!standard_input)
-        close(fd);
-    return !error && *size > DZFS_FILE_MAX ? DZFS_E_TOO_BIG : error;
+    size_t limit = sources->converting ? IHEX_FILE_LIMIT : DZFS_FILE_MAX;
+    int error = infile_read(source->path, limit, &source->data, &source->size);
+    return error == -EFBIG ? DZFS_E_TOO_BIG : error;
 }
 
-static int hold(struct source *source)
-{
-    uint8_t data[DZFS_FILE_MAX + 1];
-    int error = read_source(source->path, data, &source->held_size);
-    if (error)
-        return error;
-    source->held = malloc(source->held_size + 1);
-    if (!source->held)
-        return -ENOMEM;
-    memcpy(source->held, data, source->held_size);
-    return 0;
-}
-
-static int inspect(const struct sources *sources, struct source *source)
+static int inspect(const struct sources *sources, struct source *source, dev_t image_device)
 {
     source->host_time = sources->clock.now;
     if (strcmp(source->path, "-") == 0)
-        return hold(source);
+        return read_source(sources, source);
     struct stat status;
     if (stat(source->path, &status) != 0)
         return -errno;
     if (S_ISDIR(status.st_mode))
         return -EISDIR;
-    if (!S_ISREG(status.st_mode))
-        return hold(source);
-    source->host_time = status.st_mtime;
-    /* Files under /proc claim to be empty, whatever they hold. */
-    if (status.st_size == 0)
-        return hold(source);
+    if (S_ISREG(status.st_mode))
+        source->host_time = status.st_mtime;
+    /* Another file system may be the image's own mount, or /proc, whose files claim to be empty. */
+    if (sources->converting || !S_ISREG(status.st_mode) || status.st_dev != image_device)
+        return read_source(sources, source);
     if (status.st_size > DZFS_FILE_MAX)
         return DZFS_E_TOO_BIG;
     return access(source->path, R_OK) == 0 ? 0 : -errno;
+}
+
+bool source_set_data(struct source *source, const void *data, size_t size)
+{
+    free(source->data);
+    source->data = malloc(size + 1);
+    source->size = source->data ? size : 0;
+    if (source->data)
+        memcpy(source->data, data, size);
+    else
+        cli_error("out of memory");
+    return source->data != NULL;
 }
 
 static int compare_names(const void *a, const void *b, void *context)
@@ -130,10 +139,11 @@ static bool names_differ(const struct sources *sources)
 
 bool sources_check(struct sources *sources)
 {
+    dev_t image_device = hostfile_device(sources->image);
     bool good = true;
     for (size_t i = 0; i < sources->count; i++) {
         struct source *source = &sources->items[i];
-        int error = inspect(sources, source);
+        int error = inspect(sources, source, image_device);
         if (error) {
             good = refuse(sources, source, error);
         } else if ((error = dzfs_check_name(source->name))) {
@@ -143,6 +153,15 @@ bool sources_check(struct sources *sources)
         }
     }
     return good && names_differ(sources);
+}
+
+bool sources_check_sizes(const struct sources *sources)
+{
+    bool good = true;
+    for (size_t i = 0; i < sources->count; i++)
+        if (sources->items[i].size > DZFS_FILE_MAX)
+            good = refuse(sources, &sources->items[i], DZFS_E_TOO_BIG);
+    return good;
 }
 
 bool sources_fit(const struct sources *sources, size_t needed, uint32_t room, uint32_t slots)
@@ -160,9 +179,11 @@ bool sources_fit(const struct sources *sources, size_t needed, uint32_t room, ui
     return false;
 }
 
-static void describe(const struct sources *sources, const struct source *source,
-                     const uint8_t *data, size_t size, struct dzfs_meta *meta)
+void source_describe(const struct sources *sources, const struct source *source,
+                     struct dzfs_meta *meta)
 {
+    const uint8_t *data = source->data;
+    size_t size = source->size;
     dzfs_guess_meta(last_component(source->path), data, size, meta);
     if (meta->type == DZFS_TYPE_USR)
         dzfs_guess_meta(source->name, data, size, meta);
@@ -179,31 +200,33 @@ static void describe(const struct sources *sources, const struct source *source,
 bool source_store(const struct sources *sources, const struct source *source, dzfs_volume *volume,
                   unsigned flags)
 {
-    uint8_t buffer[DZFS_FILE_MAX + 1];
-    const uint8_t *data = source->held ? source->held : buffer;
-    size_t size = source->held_size;
-    int error = source->held ? 0 : read_source(source->path, buffer, &size);
+    struct source read = *source;
+    int error = source->data ? 0 : read_source(sources, &read);
     if (error)
         return refuse(sources, source, error);
 
     struct dzfs_meta meta;
-    describe(sources, source, data, size, &meta);
-    error = dzfs_write(volume, source->name, data, size, &meta, flags);
+    source_describe(sources, &read, &meta);
+    error = dzfs_write(volume, source->name, read.data, read.size, &meta, flags);
     if (error)
         image_error(sources->image, source->name, error);
-    else if (!(flags & DZFS_DRY_RUN))
-        image_check_load(sources->image, source->name, meta.load, size);
+    if (!source->data)
+        free(read.data);
     return !error;
+}
+
+void sources_drop_last(struct sources *sources)
+{
+    struct source *source = &sources->items[--sources->count];
+    free(source->path);
+    free(source->name);
+    free(source->data);
 }
 
 void sources_free(struct sources *sources)
 {
-    for (size_t i = 0; i < sources->count; i++) {
-        free(sources->items[i].path);
-        free(sources->items[i].name);
-        free(sources->items[i].held);
-    }
+    while (sources->count)
+        sources_drop_last(sources);
     free(sources->items);
     sources->items = NULL;
-    sources->count = 0;
 }

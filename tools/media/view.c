@@ -22,15 +22,13 @@ static bool has_msx_header(const uint8_t *data, size_t size)
            (size_t)(data[3] | data[4] << 8) == size - HEADER_BYTES - 1;
 }
 
-static int view(struct image *image, void *unused)
+static int draw(struct image *image, void *picture)
 {
     const char *name = image->args->operands[1];
     const char *type = cli_value(image->args, "type");
     uint8_t data[DZFS_READ_MAX];
     struct dzfs_stat file;
-    struct tms9918_picture picture;
 
-    (void)unused;
     int error = dzfs_lookup(image->volume, name, &file);
     if (error || (error = dzfs_read(image->volume, file.slot, data, file.size)) != 0)
         return image_status(image, name, error);
@@ -51,8 +49,8 @@ static int view(struct image *image, void *unused)
         cli_warning("%s: %s: starts with an MSX header, which dzOS does not skip; remove its first "
                     "7 bytes",
                     image->path, name);
-    screen_file_render(format, data, file.size, &picture);
-    return screenshot_write(cli_value(image->args, "output"), &picture) ? CLI_DONE : CLI_FAILED;
+    screen_file_render(format, data, file.size, picture);
+    return CLI_DONE;
 }
 
 static int run(const struct cli_args *args)
@@ -70,7 +68,9 @@ static int run(const struct cli_args *args)
         cli_error("%s: is the image, so it cannot take output too; choose another name", output);
         return CLI_FAILED;
     }
-    return screenshot_check_support() ? image_run(args, 0, view, NULL) : CLI_FAILED;
+    struct tms9918_picture picture;
+    int status = screenshot_check_support() ? image_run(args, 0, draw, &picture) : CLI_FAILED;
+    return status != CLI_DONE || screenshot_write(output, &picture) ? status : CLI_FAILED;
 }
 
 static const struct cli_option options[] = {
