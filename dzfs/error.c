@@ -34,6 +34,10 @@ static const struct description {
      "the size must be a multiple of 512 bytes, from 66048 bytes (one file) to 256 MiB"},
     {DZFS_E_FIXED_SIZE, ENOTSUP, "a block device cannot change its size"},
     {DZFS_E_IN_USE, ENOSPC, "that size would cut off a file or a partition"},
+    {DZFS_E_REPLACED, EIO,
+     "another program replaced the image meanwhile, so the change was not stored"},
+    {DZFS_E_GZIP_PLACE, EROFS,
+     "a gzip image cannot be rewritten while it is itself a mount point, or in a read-only folder"},
     {DZFS_E_OVERWRITTEN, ENOENT, "the deleted file's data is gone"},
 };
 

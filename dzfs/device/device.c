@@ -1,4 +1,4 @@
-/* The checked entry points, and the two back ends that need no host: memory and a window. */
+/* The checked entry points, and the back end for memory. */
 #include "dzfs/device/device.h"
 
 #include "dzfs/layout/bytes.h"
@@ -32,6 +32,11 @@ int dzfs_device_write(struct dzfs_device *device, uint32_t sector, uint32_t coun
 int dzfs_device_sync(struct dzfs_device *device)
 {
     return device->ops->sync && !device->read_only ? device->ops->sync(device) : 0;
+}
+
+int dzfs_device_revert(struct dzfs_device *device)
+{
+    return device->revert ? device->revert(device) : 0;
 }
 
 int dzfs_device_resize(struct dzfs_device *device, uint64_t bytes)
@@ -119,53 +124,5 @@ int dzfs_device_memory(uint32_t sectors, struct dzfs_device **device)
         return -ENOMEM;
     memory->device = (struct dzfs_device){.ops = &ops, .sectors = sectors};
     *device = &memory->device;
-    return 0;
-}
-
-struct window {
-    struct dzfs_device device;
-    struct dzfs_device *base;
-    uint32_t start;
-};
-
-static int window_read(struct dzfs_device *device, uint32_t sector, uint32_t count, void *buffer)
-{
-    struct window *window = (struct window *)device;
-    return dzfs_device_read(window->base, window->start + sector, count, buffer);
-}
-
-static int window_write(struct dzfs_device *device, uint32_t sector, uint32_t count,
-                        const void *buffer)
-{
-    struct window *window = (struct window *)device;
-    return dzfs_device_write(window->base, window->start + sector, count, buffer);
-}
-
-static int window_sync(struct dzfs_device *device)
-{
-    return dzfs_device_sync(((struct window *)device)->base);
-}
-
-int dzfs_device_partition(struct dzfs_device *base, unsigned number, struct dzfs_device **window)
-{
-    static const struct dzfs_device_ops ops = {
-        .read = window_read, .write = window_write, .sync = window_sync, .destroy = free_device};
-
-    uint64_t start = (uint64_t)(number - 1) * DZFS_PARTITION_SECTORS;
-    if (number == 0 || start >= base->sectors)
-        return DZFS_E_PARTITION;
-    struct window *view = malloc(sizeof *view);
-    if (!view)
-        return -ENOMEM;
-    uint32_t left = base->sectors - (uint32_t)start;
-    *view = (struct window){
-        .device = {.ops = &ops,
-                   .sectors = left < DZFS_PARTITION_SECTORS ? left : DZFS_PARTITION_SECTORS,
-                   .read_only = base->read_only,
-                   .deferred = base->deferred},
-        .base = base,
-        .start = (uint32_t)start,
-    };
-    *window = &view->device;
     return 0;
 }

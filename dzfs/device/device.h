@@ -17,6 +17,12 @@ enum {
     DZFS_E_IN_USE = -1102      /* ENOSPC: files lie beyond the new size */
 };
 
+/* Errors of shared and gzip images. */
+enum {
+    DZFS_E_REPLACED = -1120,  /* EIO: a program that takes no lock replaced the image meanwhile */
+    DZFS_E_GZIP_PLACE = -1121 /* EROFS: no new file can take a gzip image's place */
+};
+
 struct dzfs_device;
 
 /* Called only through the functions below, which check the range and the read-only flag first. */
@@ -36,6 +42,7 @@ struct dzfs_device {
     bool read_only;
     /* Writes stay in this process until a sync, which is slow and stores all of them or none. */
     bool deferred;
+    int (*revert)(struct dzfs_device *device); /* optional; see dzfs_device_revert() */
 };
 
 /* Whole sectors. A range past the end is DZFS_E_PAST_END, and nothing is transferred. */
@@ -45,6 +52,9 @@ int dzfs_device_write(struct dzfs_device *device, uint32_t sector, uint32_t coun
 
 /* Put earlier writes on the medium. Between syncs, sectors may get there in any order. */
 int dzfs_device_sync(struct dzfs_device *device);
+
+/* Make a deferred device forget all changes since its last good sync. Others are left alone. */
+int dzfs_device_revert(struct dzfs_device *device);
 
 /* The only way to change a size. New bytes are zero. DZFS_E_FIXED_SIZE if the back end cannot. */
 int dzfs_device_resize(struct dzfs_device *device, uint64_t bytes);
@@ -63,7 +73,8 @@ void dzfs_device_abandon(struct dzfs_device *device);
 /*
  * Open a file, a block device or (by content) a gzip file, locked for one writer or many readers.
  * Waits two seconds for the lock, then gives DZFS_E_BUSY. The lock passes to a forked child, and
- * the working directory may change. Any number of threads may read at once.
+ * the working directory may change. Any number of threads may read at once. A loop device stands
+ * for its backing file. A program that runs for long should use share.h instead.
  */
 int dzfs_device_open(const char *path, bool writable, struct dzfs_device **device);
 
@@ -84,5 +95,12 @@ int dzfs_device_overlay(struct dzfs_device *base, struct dzfs_device **overlay);
  * DZFS_E_PARTITION if `base` ends before the partition starts.
  */
 int dzfs_device_partition(struct dzfs_device *base, unsigned number, struct dzfs_device **window);
+
+/*
+ * The same partition as a disk of its own. Later partitions have no superblock, and no dzOS release
+ * can select one, so reading its first sector gives the first sector of `base`.
+ */
+int dzfs_device_partition_disk(struct dzfs_device *base, unsigned number,
+                               struct dzfs_device **disk);
 
 #endif

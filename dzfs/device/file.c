@@ -1,4 +1,6 @@
-/* Plain files and block devices, and the choice between them and gzip. */
+#include "dzfs/device/file.h"
+
+#include "dzfs/device/gzip.h"
 #include "dzfs/device/host.h"
 
 #include <errno.h>
@@ -6,15 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* After this many sectors, writing out starts in the background, so the next sync is short. */
 #define WRITE_BEHIND_SECTORS 4096
 
 struct file {
-    struct dzfs_device device;
-    int fd;
+    struct dzfs_locked_device base;
+    uint64_t start; /* where sector 0 is, in bytes */
     bool dirty;
     uint32_t behind; /* sectors written since writing out last started */
     int sync_error;  /* sticks: the kernel reports lost writes only once */
@@ -22,21 +23,23 @@ struct file {
 
 static int file_read(struct dzfs_device *device, uint32_t sector, uint32_t count, void *buffer)
 {
-    return dzfs_host_read(((struct file *)device)->fd, buffer, (size_t)count * DZFS_SECTOR_SIZE,
-                          (uint64_t)sector * DZFS_SECTOR_SIZE);
+    const struct file *file = (struct file *)device;
+    return dzfs_host_read(file->base.lock.fd, buffer, (size_t)count * DZFS_SECTOR_SIZE,
+                          file->start + (uint64_t)sector * DZFS_SECTOR_SIZE);
 }
 
 static int file_write(struct dzfs_device *device, uint32_t sector, uint32_t count,
                       const void *buffer)
 {
     struct file *file = (struct file *)device;
-    file->dirty = true;
-    int error = dzfs_host_write(file->fd, buffer, (size_t)count * DZFS_SECTOR_SIZE,
-                                (uint64_t)sector * DZFS_SECTOR_SIZE);
+    int fd = file->base.lock.fd;
+    file->dirty = file->base.lock.written = true;
+    int error = dzfs_host_write(fd, buffer, (size_t)count * DZFS_SECTOR_SIZE,
+                                file->start + (uint64_t)sector * DZFS_SECTOR_SIZE);
     file->behind += count;
     if (!error && file->behind >= WRITE_BEHIND_SECTORS) {
         file->behind = 0;
-        (void)sync_file_range(file->fd, 0, 0, SYNC_FILE_RANGE_WRITE); /* sync reports failure */
+        (void)sync_file_range(fd, 0, 0, SYNC_FILE_RANGE_WRITE); /* sync reports failure */
     }
     return error;
 }
@@ -45,9 +48,9 @@ static int file_sync(struct dzfs_device *device)
 {
     struct file *file = (struct file *)device;
     if (file->dirty && !file->sync_error) {
-        dzfs_host_mark_syncing(file->fd, true);
-        file->sync_error = fdatasync(file->fd) == 0 ? 0 : -errno;
-        dzfs_host_mark_syncing(file->fd, false);
+        dzfs_lock_mark_syncing(&file->base.lock, true);
+        file->sync_error = fdatasync(file->base.lock.fd) == 0 ? 0 : -errno;
+        dzfs_lock_mark_syncing(&file->base.lock, false);
         file->dirty = false;
         file->behind = 0;
     }
@@ -57,88 +60,98 @@ static int file_sync(struct dzfs_device *device)
 static int file_resize(struct dzfs_device *device, uint64_t bytes)
 {
     struct file *file = (struct file *)device;
-    file->dirty = true;
-    return ftruncate(file->fd, (off_t)bytes) == 0 ? 0 : -errno;
+    const struct dzfs_lock *lock = &file->base.lock;
+    if (S_ISBLK(lock->status.st_mode) || lock->loop_fd >= 0)
+        return DZFS_E_FIXED_SIZE;
+    file->dirty = file->base.lock.written = true;
+    return ftruncate(lock->fd, (off_t)bytes) == 0 ? 0 : -errno;
 }
 
 static void file_destroy(struct dzfs_device *device)
 {
-    close(((struct file *)device)->fd);
+    dzfs_lock_close(&((struct file *)device)->base.lock);
     free(device);
 }
 
-/* Owns `fd` on success. */
-static int file_device(int fd, bool writable, struct dzfs_device **device)
+static int plain_device(const struct dzfs_location *location, const struct dzfs_lock *lock,
+                        bool writable, struct dzfs_locked_device **device)
 {
-    static const struct dzfs_device_ops file_ops = {file_read, file_write, file_sync, file_resize,
-                                                    file_destroy};
-    static const struct dzfs_device_ops block_ops = {file_read, file_write, file_sync, NULL,
-                                                     file_destroy};
-    struct stat status;
-    off_t bytes = lseek(fd, 0, SEEK_END);
-    if (bytes < 0 || fstat(fd, &status) != 0)
+    static const struct dzfs_device_ops ops = {.read = file_read,
+                                               .write = file_write,
+                                               .sync = file_sync,
+                                               .resize = file_resize,
+                                               .destroy = file_destroy};
+    off_t end = lseek(lock->fd, 0, SEEK_END);
+    if (end < 0)
         return -errno;
+    uint64_t bytes = (uint64_t)end > location->start ? (uint64_t)end - location->start : 0;
+    if (location->limit && bytes > location->limit)
+        bytes = location->limit;
     struct file *file = malloc(sizeof *file);
     if (!file)
         return -ENOMEM;
-    off_t sectors = bytes / DZFS_SECTOR_SIZE;
+    uint64_t sectors = bytes / DZFS_SECTOR_SIZE;
     *file = (struct file){
-        .device = {.ops = S_ISBLK(status.st_mode) ? &block_ops : &file_ops,
-                   .sectors = sectors > UINT32_MAX ? UINT32_MAX : (uint32_t)sectors,
-                   .odd_bytes = (uint32_t)(bytes % DZFS_SECTOR_SIZE),
-                   .read_only = !writable},
-        .fd = fd,
-        .dirty = true, /* an earlier writer may have been killed before it synced */
+        .base = {.device = {.ops = &ops,
+                            .sectors = sectors > UINT32_MAX ? UINT32_MAX : (uint32_t)sectors,
+                            .odd_bytes = (uint32_t)(bytes % DZFS_SECTOR_SIZE),
+                            .read_only = !writable},
+                 .lock = *lock},
+        .start = location->start,
+        .dirty = true, /* an earlier writer may not have synced */
     };
-    *device = &file->device;
+    *device = &file->base;
     return 0;
 }
 
-static bool is_gzip(int fd)
+int dzfs_file_device(const struct dzfs_location *location, const struct dzfs_lock *lock,
+                     bool writable, struct dzfs_locked_device **device)
 {
-    static const uint8_t magic[] = {0x1F, 0x8B, 0x08};
-    uint8_t start[sizeof magic];
-    struct stat status;
-    return dzfs_host_read(fd, start, sizeof start, 0) == 0 &&
-           memcmp(start, magic, sizeof magic) == 0 && fstat(fd, &status) == 0 &&
-           S_ISREG(status.st_mode);
+    bool whole_file = S_ISREG(lock->status.st_mode) && !location->start && !location->limit;
+    return whole_file && dzfs_is_gzip(lock->fd)
+               ? dzfs_gzip_device(location->path, lock, writable, device)
+               : plain_device(location, lock, writable, device);
 }
 
 int dzfs_device_open(const char *path, bool writable, struct dzfs_device **device)
 {
-    int fd;
-    int error = dzfs_host_open(path, writable, &fd);
-    if (error)
-        return error;
-    error = is_gzip(fd) ? dzfs_gzip_device(path, fd, writable, device)
-                        : file_device(fd, writable, device);
-    if (error)
-        close(fd);
+    struct dzfs_location location;
+    struct dzfs_lock lock;
+    struct dzfs_locked_device *opened = NULL;
+    int error = dzfs_location_find(path, writable, &location);
+    if (!error)
+        error = dzfs_lock_open(&location, writable, &lock);
+    if (!error && (error = dzfs_file_device(&location, &lock, writable, &opened)))
+        dzfs_lock_close(&lock);
+    dzfs_location_free(&location);
+    if (opened)
+        *device = &opened->device;
     return error;
 }
 
 int dzfs_device_create(const char *path, uint64_t bytes, struct dzfs_device **device)
 {
-    int fd;
-    int error = dzfs_host_create(path, &fd);
+    struct dzfs_lock lock;
+    int error = dzfs_lock_create(path, &lock);
     if (error)
         return error;
 
     const char *extension = strrchr(path, '.');
-    struct dzfs_device *created = NULL;
+    struct dzfs_locked_device *created = NULL;
     error = extension && strcasecmp(extension, ".gz") == 0
-                ? dzfs_gzip_device(path, fd, true, &created)
-                : file_device(fd, true, &created);
-    if (!created)
-        close(fd);
-    else if (!(error = dzfs_device_resize(created, bytes)))
-        error = dzfs_host_sync_folder(path);
-
-    if (error) {
+                ? dzfs_gzip_device(path, &lock, true, &created)
+                : plain_device(&(struct dzfs_location){0}, &lock, true, &created);
+    if (!created) {
         unlink(path);
-        dzfs_device_abandon(created);
+        dzfs_lock_close(&lock);
         return error;
     }
-    *device = created;
+    if ((error = dzfs_device_resize(&created->device, bytes)) ||
+        (error = dzfs_host_sync_folder(path))) {
+        unlink(path);
+        dzfs_device_abandon(&created->device);
+        return error;
+    }
+    *device = &created->device;
     return 0;
 }

@@ -1,12 +1,12 @@
 /* A gzip image is unpacked into memory. A sync packs it into a new file, renamed over the old. */
+#include "dzfs/device/gzip.h"
+
 #include "dzfs/device/host.h"
+#include "dzfs/device/replace.h"
 #include "dzfs/layout/bytes.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/file.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -14,9 +14,9 @@
 #define GZIP_WINDOW (16 + MAX_WBITS)
 
 struct gzip {
-    struct dzfs_device device;
-    char *path; /* absolute, with links resolved */
-    int fd;     /* holds the lock */
+    struct dzfs_locked_device base;
+    char *path;         /* absolute, with links resolved; NULL if it is only read */
+    struct stat stored; /* the file as it was last read or written */
     uint8_t *bytes;
     bool dirty;
 };
@@ -79,7 +79,7 @@ static int unpack(struct gzip *gzip, uint64_t packed, size_t *size)
     for (uint64_t offset = 0; offset < packed && !error; offset += CHUNK) {
         unpacker.stream.next_in = input;
         unpacker.stream.avail_in = packed - offset < CHUNK ? (uInt)(packed - offset) : CHUNK;
-        error = dzfs_host_read(gzip->fd, input, unpacker.stream.avail_in, offset);
+        error = dzfs_host_read(gzip->base.lock.fd, input, unpacker.stream.avail_in, offset);
         if (!error)
             error = unpack_input(&unpacker);
     }
@@ -95,12 +95,12 @@ static int unpack(struct gzip *gzip, uint64_t packed, size_t *size)
 static int load(struct gzip *gzip)
 {
     uint8_t trailer[4];
-    off_t packed = lseek(gzip->fd, 0, SEEK_END);
+    off_t packed = lseek(gzip->base.lock.fd, 0, SEEK_END);
     if (packed <= 0)
         return packed < 0 ? -errno : 0;
     if (packed < (off_t)sizeof trailer)
         return DZFS_E_GZIP;
-    int error = dzfs_host_read(gzip->fd, trailer, sizeof trailer, (uint64_t)packed - 4);
+    int error = dzfs_host_read(gzip->base.lock.fd, trailer, sizeof trailer, (uint64_t)packed - 4);
     if (error)
         return error;
 
@@ -111,14 +111,18 @@ static int load(struct gzip *gzip)
         claimed = size;
         error = unpack(gzip, (uint64_t)packed, &size);
     }
-    gzip->device.sectors = (uint32_t)(size / DZFS_SECTOR_SIZE);
-    gzip->device.odd_bytes = (uint32_t)(size % DZFS_SECTOR_SIZE);
-    return error || size <= claimed ? error : DZFS_E_GZIP;
+    if (error || size > claimed)
+        return error ? error : DZFS_E_GZIP;
+    gzip->base.device.sectors = (uint32_t)(size / DZFS_SECTOR_SIZE);
+    gzip->base.device.odd_bytes = (uint32_t)(size % DZFS_SECTOR_SIZE);
+    return 0;
 }
 
-static int pack(const struct gzip *gzip, int fd)
+static int pack(void *context, int fd)
 {
-    z_stream stream = {.next_in = gzip->bytes, .avail_in = (uInt)dzfs_device_bytes(&gzip->device)};
+    const struct gzip *gzip = context;
+    z_stream stream = {.next_in = gzip->bytes,
+                       .avail_in = (uInt)dzfs_device_bytes(&gzip->base.device)};
     if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, GZIP_WINDOW, MAX_MEM_LEVEL,
                      Z_DEFAULT_STRATEGY) != Z_OK)
         return -ENOMEM;
@@ -137,34 +141,17 @@ static int pack(const struct gzip *gzip, int fd)
     return error;
 }
 
-/* Fill a new file, then put it in the image's place, already locked. */
-static int publish(const struct gzip *gzip, int fd, const char *temporary)
-{
-    int error = flock(fd, LOCK_EX) == 0 ? dzfs_host_copy_access(gzip->fd, fd) : -errno;
-    if (!error)
-        error = pack(gzip, fd);
-    if (!error && (fsync(fd) != 0 || rename(temporary, gzip->path) != 0))
-        error = -errno;
-    return error;
-}
-
 static int write_back(struct gzip *gzip)
 {
-    char *temporary;
-    if (asprintf(&temporary, "%s.XXXXXX", gzip->path) < 0)
-        return -ENOMEM;
-    int fd = mkostemp(temporary, O_CLOEXEC);
-    int error = fd < 0 ? -errno : publish(gzip, fd, temporary);
-    if (error && fd >= 0) {
-        unlink(temporary);
-        close(fd);
-    }
-    free(temporary);
+    struct dzfs_lock *lock = &gzip->base.lock;
+    int fd;
+    int error = dzfs_replace_file(gzip->path, lock->fd, &gzip->stored, pack, gzip, &fd);
     if (error)
         return error;
-    close(gzip->fd);
-    gzip->fd = fd;
-    return dzfs_host_sync_folder(gzip->path);
+    close(lock->fd);
+    lock->fd = fd;
+    lock->written = true;
+    return fstat(fd, &gzip->stored) == 0 ? dzfs_host_sync_folder(gzip->path) : -errno;
 }
 
 static int gzip_sync(struct dzfs_device *device)
@@ -172,11 +159,22 @@ static int gzip_sync(struct dzfs_device *device)
     struct gzip *gzip = (struct gzip *)device;
     if (!gzip->dirty)
         return 0;
-    dzfs_host_mark_syncing(gzip->fd, true);
+    dzfs_lock_mark_syncing(&gzip->base.lock, true);
     int error = write_back(gzip);
-    dzfs_host_mark_syncing(gzip->fd, false);
+    dzfs_lock_mark_syncing(&gzip->base.lock, false);
     gzip->dirty = error != 0;
     return error;
+}
+
+/* If the file cannot be read again, the device is left empty rather than wrong. */
+static int gzip_revert(struct dzfs_device *device)
+{
+    struct gzip *gzip = (struct gzip *)device;
+    if (!gzip->dirty)
+        return 0;
+    gzip->dirty = false;
+    device->sectors = device->odd_bytes = 0;
+    return load(gzip);
 }
 
 static int gzip_read(struct dzfs_device *device, uint32_t sector, uint32_t count, void *buffer)
@@ -224,27 +222,40 @@ static void free_gzip(struct gzip *gzip)
 
 static void gzip_destroy(struct dzfs_device *device)
 {
-    close(((struct gzip *)device)->fd);
+    dzfs_lock_close(&((struct gzip *)device)->base.lock);
     free_gzip((struct gzip *)device);
 }
 
-int dzfs_gzip_device(const char *path, int fd, bool writable, struct dzfs_device **device)
+bool dzfs_is_gzip(int fd)
 {
-    static const struct dzfs_device_ops ops = {gzip_read, gzip_write, gzip_sync, gzip_resize,
-                                               gzip_destroy};
+    static const uint8_t magic[] = {0x1F, 0x8B, 0x08};
+    uint8_t start[sizeof magic];
+    return dzfs_host_read(fd, start, sizeof start, 0) == 0 &&
+           memcmp(start, magic, sizeof magic) == 0;
+}
+
+int dzfs_gzip_device(const char *path, const struct dzfs_lock *lock, bool writable,
+                     struct dzfs_locked_device **device)
+{
+    static const struct dzfs_device_ops ops = {.read = gzip_read,
+                                               .write = gzip_write,
+                                               .sync = gzip_sync,
+                                               .resize = gzip_resize,
+                                               .destroy = gzip_destroy};
     struct gzip *gzip = malloc(sizeof *gzip);
     if (!gzip)
         return -ENOMEM;
     *gzip = (struct gzip){
-        .device = {.ops = &ops, .read_only = !writable, .deferred = true},
-        .path = realpath(path, NULL),
-        .fd = fd,
+        .base = {.device =
+                     {.ops = &ops, .read_only = !writable, .deferred = true, .revert = gzip_revert},
+                 .lock = *lock},
+        .stored = lock->status,
     };
-    int error = gzip->path ? load(gzip) : -errno;
+    int error = writable && !(gzip->path = realpath(path, NULL)) ? -errno : load(gzip);
     if (error) {
         free_gzip(gzip);
         return error;
     }
-    *device = &gzip->device;
+    *device = &gzip->base;
     return 0;
 }

@@ -3,5 +3,11 @@ dzfs_sources += files(
   'file.c',
   'gzip.c',
   'host.c',
+  'location.c',
+  'lock.c',
   'overlay.c',
+  'partition.c',
+  'replace.c',
+  'share.c',
+  'version.c',
 )

@@ -1,0 +1,211 @@
+#include "dzfs/device/lock.h"
+
+#include "dzfs/device/host.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define POLL_INTERVAL (2 * DZFS_MILLISECOND)
+#define PATIENCE (2 * DZFS_SECOND) /* not counting time that the holder spends syncing */
+#define LONGEST_WAIT (60 * DZFS_SECOND)
+#define SYNCING_BYTE INT32_MAX
+#define WAITING_BYTE (INT32_MAX - 1)
+#define SIGNATURE_RANGE 10000
+
+static const struct dzfs_lock no_lock = {.fd = -1, .loop_fd = -1, .claim_fd = -1};
+
+static struct flock one_byte(off_t byte, short type)
+{
+    return (struct flock){.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
+}
+
+/* The marks are only a courtesy, so failures are passed over. */
+static void set_mark(int fd, off_t byte, short type)
+{
+    struct flock mark = one_byte(byte, type);
+    (void)fcntl(fd, F_OFD_SETLK, &mark);
+}
+
+/* Whether another program has a record lock that starts at this byte. */
+static bool has_mark(int fd, off_t byte)
+{
+    struct flock mark = one_byte(byte, F_WRLCK);
+    return fcntl(fd, F_OFD_GETLK, &mark) == 0 && mark.l_type != F_UNLCK && mark.l_start == byte;
+}
+
+void dzfs_lock_mark_syncing(const struct dzfs_lock *lock, bool on)
+{
+    set_mark(lock->fd, SYNCING_BYTE, on ? F_WRLCK : F_UNLCK);
+}
+
+bool dzfs_lock_has_waiters(const struct dzfs_lock *lock)
+{
+    return has_mark(lock->fd, WAITING_BYTE);
+}
+
+/* NFS makes flock() a record lock on the whole file, which a mark would stand in the way of. */
+static void mark_waiting(int fd)
+{
+    if (!has_mark(fd, 0))
+        set_mark(fd, WAITING_BYTE, F_RDLCK);
+}
+
+static long signature(const struct dzfs_lock *lock)
+{
+    return (long)(lock->tag % (SIGNATURE_RANGE - 1)) + 1;
+}
+
+void dzfs_lock_sign(struct dzfs_lock *lock)
+{
+    struct stat status;
+    if (lock->written && lock->tag && fstat(lock->fd, &status) == 0 && S_ISREG(status.st_mode)) {
+        struct timespec times[] = {{.tv_nsec = UTIME_OMIT}, status.st_mtim};
+        times[1].tv_nsec += signature(lock) - times[1].tv_nsec % SIGNATURE_RANGE;
+        (void)futimens(lock->fd, times);
+    }
+    lock->written = false;
+}
+
+bool dzfs_lock_is_signed(const struct dzfs_lock *lock)
+{
+    return lock->status.st_mtim.tv_nsec % SIGNATURE_RANGE == signature(lock);
+}
+
+static void close_if_open(int *fd)
+{
+    if (*fd >= 0)
+        close(*fd);
+    *fd = -1;
+}
+
+/* A loop device has a cache of its own, which knows nothing of writes to the file. */
+static void empty_loop_cache(const struct dzfs_lock *lock)
+{
+    if (lock->loop_fd < 0)
+        return;
+    (void)sync_file_range(lock->loop_fd, 0, 0, SYNC_FILE_RANGE_WRITE_AND_WAIT);
+    (void)posix_fadvise(lock->loop_fd, 0, 0, POSIX_FADV_DONTNEED);
+}
+
+static void unlock(struct dzfs_lock *lock)
+{
+    close_if_open(&lock->claim_fd);
+    if (lock->loop_fd >= 0)
+        flock(lock->loop_fd, LOCK_UN);
+    flock(lock->fd, LOCK_UN);
+}
+
+void dzfs_lock_release(struct dzfs_lock *lock)
+{
+    empty_loop_cache(lock);
+    unlock(lock);
+}
+
+void dzfs_lock_close(struct dzfs_lock *lock)
+{
+    dzfs_lock_sign(lock);
+    empty_loop_cache(lock);
+    close_if_open(&lock->claim_fd);
+    close_if_open(&lock->loop_fd);
+    close_if_open(&lock->fd);
+}
+
+static int open_file(const char *path, int flags, int *fd)
+{
+    *fd = open(path, flags | O_CLOEXEC, 0666);
+    return *fd >= 0 ? 0 : errno == EBUSY ? DZFS_E_BUSY : -errno;
+}
+
+static int lock_file(int fd, bool writable)
+{
+    if (flock(fd, (writable ? LOCK_EX : LOCK_SH) | LOCK_NB) == 0)
+        return 0;
+    return errno == EWOULDBLOCK ? DZFS_E_BUSY : -errno;
+}
+
+/* Writing a gzip image back replaces the file, which would leave our lock on the old one. */
+static int lock_named_file(struct dzfs_lock *lock, const char *path, bool writable)
+{
+    struct stat named;
+    int error = lock_file(lock->fd, writable);
+    if (error)
+        return error;
+    if (fstat(lock->fd, &lock->status) != 0 || stat(path, &named) != 0)
+        return -errno;
+    return dzfs_host_same_file(&lock->status, &named) ? 0 : DZFS_E_BUSY;
+}
+
+static int try_lock(const struct dzfs_location *location, bool writable, struct dzfs_lock *lock)
+{
+    struct stat status;
+    if (stat(location->path, &status) != 0)
+        return -errno;
+    if (!S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode))
+        return S_ISDIR(status.st_mode) ? -EISDIR : DZFS_E_NOT_IMAGE;
+
+    int access = writable ? O_RDWR : O_RDONLY;
+    int error = open_file(location->path, access, &lock->fd);
+    if (!error)
+        error = lock_named_file(lock, location->path, writable);
+    if (!error && location->loop && !(error = open_file(location->loop, access, &lock->loop_fd)))
+        error = lock_file(lock->loop_fd, writable);
+    if (!error && writable && (location->loop || S_ISBLK(status.st_mode)))
+        error = open_file(location->loop ? location->loop : location->path, O_RDONLY | O_EXCL,
+                          &lock->claim_fd);
+    return error;
+}
+
+int dzfs_lock_open(const struct dzfs_location *location, bool writable, struct dzfs_lock *lock)
+{
+    const int64_t start = dzfs_host_now(CLOCK_MONOTONIC);
+    int64_t now = start, deadline = start + PATIENCE;
+    int marked = -1; /* stays open through the next try, so that the holder sees no gap */
+    for (;;) {
+        *lock = no_lock;
+        int error = try_lock(location, writable, lock);
+        if (!error) {
+            close_if_open(&marked);
+            lock->tag = location->tag;
+            empty_loop_cache(lock);
+            return 0;
+        }
+        if (error != DZFS_E_BUSY || now >= deadline || now >= start + LONGEST_WAIT) {
+            close_if_open(&marked);
+            dzfs_lock_close(lock);
+            return error;
+        }
+        bool syncing = has_mark(lock->fd, SYNCING_BYTE);
+        unlock(lock);
+        mark_waiting(lock->fd);
+        close_if_open(&lock->loop_fd);
+        close_if_open(&marked);
+        marked = lock->fd;
+
+        dzfs_host_sleep(POLL_INTERVAL);
+        int64_t before = now;
+        now = dzfs_host_now(CLOCK_MONOTONIC);
+        if (syncing)
+            deadline += now - before;
+    }
+}
+
+int dzfs_lock_create(const char *path, struct dzfs_lock *lock)
+{
+    *lock = no_lock;
+    int error = open_file(path, O_RDWR | O_CREAT | O_EXCL, &lock->fd);
+    /* A share that was waiting for an image of this name may be looking at it already. */
+    for (int64_t waited = 0; !error; waited += POLL_INTERVAL) {
+        error = lock_named_file(lock, path, true);
+        if (error != DZFS_E_BUSY || waited >= PATIENCE)
+            break;
+        error = 0;
+        mark_waiting(lock->fd);
+        dzfs_host_sleep(POLL_INTERVAL);
+        set_mark(lock->fd, WAITING_BYTE, F_UNLCK);
+    }
+    if (error)
+        dzfs_lock_close(lock);
+    return error;
+}

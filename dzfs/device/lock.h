@@ -1,0 +1,53 @@
+/*
+ * The lock on an image: flock(2), for one writer or many readers. Two record locks, on bytes far
+ * beyond any image, tell others "the holder is syncing" and "someone is waiting".
+ */
+#ifndef DZFS_DEVICE_LOCK_H
+#define DZFS_DEVICE_LOCK_H
+
+#include "dzfs/device/device.h"
+#include "dzfs/device/location.h"
+
+#include <sys/stat.h>
+
+struct dzfs_lock {
+    int fd;       /* the file or block device with the bytes */
+    int loop_fd;  /* the loop device in front of it, which is locked too; or -1 */
+    int claim_fd; /* a writer's O_EXCL on a block device, against the kernel's mounts; or -1 */
+    struct stat status; /* of `fd`, when it was locked */
+    uint32_t tag;       /* the location's; 0 for a new image, which is not signed */
+    bool written;       /* since it was locked or signed */
+};
+
+/* The first member of a back end that lives in a host file. */
+struct dzfs_locked_device {
+    struct dzfs_device device;
+    struct dzfs_lock lock;
+};
+
+/* Opens and locks a regular file or block device, waiting as dzfs_device_open() describes. */
+int dzfs_lock_open(const struct dzfs_location *location, bool writable, struct dzfs_lock *lock);
+
+/* Creates an empty file that does not exist yet, locked for writing. */
+int dzfs_lock_create(const char *path, struct dzfs_lock *lock);
+
+/* Unlocks, but keeps the file open: it can still be synced, and its inode number is not reused. */
+void dzfs_lock_release(struct dzfs_lock *lock);
+
+/* Signs and closes. The lock ends once no forked process has it open either. */
+void dzfs_lock_close(struct dzfs_lock *lock);
+
+/* While this is on, others wait for the lock without running out of patience. */
+void dzfs_lock_mark_syncing(const struct dzfs_lock *lock, bool on);
+
+bool dzfs_lock_has_waiters(const struct dzfs_lock *lock);
+
+/*
+ * If the file was written, sets the last four digits of the nanoseconds in its modification time
+ * from the tag. By that a share tells a locking writer's change from an overwrite by cp. It decides
+ * only whether the user is told, so it may fail, as it does on FAT or on another user's file.
+ */
+void dzfs_lock_sign(struct dzfs_lock *lock);
+bool dzfs_lock_is_signed(const struct dzfs_lock *lock);
+
+#endif
