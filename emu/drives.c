@@ -27,6 +27,11 @@ static int report(const struct drives *drives, struct drive_event event)
     return event.error;
 }
 
+static int journal(const struct drives *drives, uint8_t *data, int error)
+{
+    return drives->journal ? drives->journal(drives->journal_context, data, error) : error;
+}
+
 static int store(const struct drives *drives, struct dzfs_device *device, uint32_t sector,
                  const uint8_t *data)
 {
@@ -39,13 +44,14 @@ int drives_read(const struct drives *drives, unsigned unit, uint32_t sector, uin
 {
     struct dzfs_device *device = drives_device(drives, unit);
     int error = device ? dzfs_device_read(device, sector, 1, data) : -ENOMEDIUM;
+    error = journal(drives, data, error);
     return report(drives, (struct drive_event){DRIVE_READ, .unit = (int)unit, .has_sector = true,
                                                .sector = sector, .error = error});
 }
 
 int drives_write(const struct drives *drives, unsigned unit, uint32_t sector, const uint8_t *data)
 {
-    int error = store(drives, drives_device(drives, unit), sector, data);
+    int error = journal(drives, NULL, store(drives, drives_device(drives, unit), sector, data));
     return report(drives, (struct drive_event){DRIVE_WRITE, .unit = (int)unit, .has_sector = true,
                                                .sector = sector, .written = error ? NULL : data,
                                                .error = error});
@@ -59,6 +65,7 @@ int drives_fill(const struct drives *drives, unsigned unit, uint8_t value)
     int error = store(drives, device, 0, data);
     for (uint32_t sector = 1; !error && sector < device->sectors; sector++)
         error = store(drives, device, sector, data);
+    error = journal(drives, NULL, error);
     return report(drives, (struct drive_event){DRIVE_FORMAT, .unit = (int)unit, .error = error});
 }
 

@@ -40,6 +40,12 @@ struct drives {
     bool rehearsal;     /* pretend to write, and report nothing */
     void *context;
     void (*report)(void *context, const struct drive_event *event); /* may be NULL */
+    /*
+     * For exact replays; may be NULL. Records the outcome of each transfer, or replaces it with the
+     * one recorded. `data` is NULL for a write. Returns the error to go on with.
+     */
+    int (*journal)(void *journal_context, uint8_t *data, int error);
+    void *journal_context;
 };
 
 /* The disk in a unit, or NULL. Any unit number is allowed, here and below. */

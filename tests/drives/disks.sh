@@ -224,6 +224,7 @@ rom() {
     shift
     {
         printf ' in a,(%s)\n' 0 "$@"
+        printf ' ld a,5\n out (80h),a\n ld a,68h\n out (80h),a\n'
         printf ' ld a,"u"\n out (81h),a\n ld a,"p"\n out (81h),a\n halt\n ds 16384-$,255\n'
     } >rom.asm
     pasmo rom.asm "$name"

@@ -131,10 +131,45 @@ int disks_open(struct disks *disks, const struct cli_args *args, const char *con
     return opened ? CLI_DONE : CLI_FAILED;
 }
 
+bool disks_folder_has_disks(const char *path)
+{
+    struct card card;
+    int error = card_read(&card, path);
+    card_free(&card);
+    return error != -ENOENT;
+}
+
+bool disks_insert(struct disks *disks, struct dzfs_device *device, const char *name)
+{
+    unsigned unit = DRIVE_FIRST_IMAGE + drives_image_count(&disks->drives);
+    if (unit == DRIVE_UNITS || !(disks->units[unit].path = strdup(name))) {
+        cli_error("%s: no drive is free", name);
+        return false;
+    }
+    disks->drives.units[unit].device = device;
+    snprintf(disks->drives.units[unit].name, DRIVE_NAME_MAX + 1, "%s", basename(name));
+    return true;
+}
+
+void disks_tick(struct disks *disks)
+{
+    (void)disks;
+}
+
+void disks_pause(struct disks *disks)
+{
+    (void)disks;
+}
+
+void disks_suspend(struct disks *disks)
+{
+    disks_sync(disks);
+}
+
 bool disks_sync(struct disks *disks)
 {
     for (struct disk *disk = disks->units; disk < disks->units + DRIVE_UNITS; disk++) {
-        int error = disk->dirty && !disk->overlay ? dzfs_device_sync(disk->file) : 0;
+        int error = disk->dirty && disk->file && !disk->overlay ? dzfs_device_sync(disk->file) : 0;
         if (error) {
             cli_error("%s: cannot store the guest's writes: %s", disk->path, dzfs_strerror(error));
             disks->failed = true;

@@ -30,6 +30,9 @@ struct disks {
     uint32_t partition;
     bool trace;  /* show every command on stderr */
     bool failed; /* the host could not read or write an image */
+    /* May be NULL. Called before a message about the guest, so that it can start on a new line. */
+    void (*before_message)(void *context);
+    void *message_context;
 };
 
 /*
@@ -38,6 +41,21 @@ struct disks {
  */
 int disks_open(struct disks *disks, const struct cli_args *args, const char *const *paths,
                size_t count);
+
+/* Whether disks_open() takes this folder: a card with its list, or a dzfs mount. */
+bool disks_folder_has_disks(const char *path);
+
+/* Puts a borrowed device in the next free drive. `name` is for messages and the guest's list. */
+bool disks_insert(struct disks *disks, struct dzfs_device *device, const char *name);
+
+/* For each sixtieth of a second of the machine's time. */
+void disks_tick(struct disks *disks);
+
+/* The guest wants a key, or has halted, so its disk operation is over. This is cheap. */
+void disks_pause(struct disks *disks);
+
+/* The machine is about to stand still, perhaps in the middle of an operation. */
+void disks_suspend(struct disks *disks);
 
 /* Whether `path`, which may be NULL, leads to one of the images. It reports nothing. */
 bool disks_hold(const struct disks *disks, const char *path);
