@@ -11,15 +11,29 @@
 #define DZFS_MAX_SIZE DZFS_GZIP_LIMIT
 #define DZFS_CARD_SIZE 128188416UL /* a Mark I card */
 
-/* One more open flag: accept a table with no superblock, so that it can be checked or repaired. */
-#define DZFS_OPEN_SALVAGE 0x100U
-
-/* As dzfs_open(), but it takes that flag too. */
+/* The same as dzfs_open(). */
 int dzfs_open_path(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume);
 
-/* The same, but it borrows `device`: dzfs_close() syncs it and leaves it open. */
+/* As dzfs_open(), on a device that it borrows: dzfs_close() syncs it and leaves it open. */
 int dzfs_open_device(struct dzfs_device *device, unsigned flags, unsigned partition,
                      dzfs_volume **volume);
+
+/* The same, but the volume takes the device over, and frees it even if it cannot be opened. */
+int dzfs_open_owning(struct dzfs_device *device, unsigned flags, unsigned partition,
+                     dzfs_volume **volume);
+
+/*
+ * Read the disk again, after someone else has changed it. Writes nothing, and forgets any gathered
+ * changes. After an error the volume shows no files and refuses changes, until a reload works.
+ */
+int dzfs_reload(dzfs_volume *volume);
+
+/*
+ * Take back the last dzfs_write(), dzfs_rename(), dzfs_remove(), dzfs_undelete(), dzfs_set_meta()
+ * or dzfs_set_label(), for a caller that could not sync it. -EINVAL if another change or a reload
+ * has followed it, or if it joined a batch.
+ */
+int dzfs_undo(dzfs_volume *volume);
 
 /* The whole image under a volume. */
 struct dzfs_device *dzfs_volume_device(const dzfs_volume *volume);
@@ -30,6 +44,12 @@ int dzfs_rename_with(dzfs_volume *volume, const char *from, const char *to,
 
 /* Forget the table changes that DZFS_OPEN_BATCH has gathered and not yet written. */
 void dzfs_discard(dzfs_volume *volume);
+
+/*
+ * Whether a file of `size` bytes starts with a program's header, and if so its load address. Only
+ * the first five bytes are read.
+ */
+bool dzfs_program_header(const void *data, size_t size, uint16_t *address);
 
 /* Make `meta` a program's, with the header's load address if the data starts with a jump. */
 void dzfs_assume_program(const void *data, size_t size, struct dzfs_meta *meta);
@@ -58,9 +78,6 @@ int dzfs_format_partition(struct dzfs_device *device, unsigned partition);
 
 /* How many files an empty disk or partition of this size takes, given dzfs_open()'s flags. */
 uint32_t dzfs_capacity(uint64_t bytes, bool partitioned, unsigned flags);
-
-/* Change the image's size. DZFS_E_IN_USE if a file or a partition would be cut. */
-int dzfs_resize(dzfs_volume *volume, uint64_t bytes);
 
 /* The smallest size that dzfs_resize() would accept. */
 uint64_t dzfs_smallest_size(const dzfs_volume *volume);

@@ -2,7 +2,8 @@
  * libdzfs: read and write DZFS, the file system of David Asta's dastaZ80 computer.
  *
  * A function that returns int gives 0 on success and a negative error otherwise: either a negated
- * errno from the host, or one of enum dzfs_error. A call that is refused changes nothing.
+ * errno from the host, or one of enum dzfs_error. A call that is refused changes nothing. If the
+ * host fails during a change to one file, the call puts back what it had changed, if it can.
  *
  * A volume may be used by one thread at a time. Structures end in reserved space, which later
  * versions may give a meaning: zero the ones that you fill in. Reserved space that is not zero, or
@@ -26,12 +27,14 @@ extern "C" {
 #define DZFS_API
 #endif
 
-#define DZFS_NAME_MAX 14     /* characters in a stored name */
-#define DZFS_LABEL_MAX 16    /* characters in a stored label */
-#define DZFS_TEXT_SIZE 52    /* bytes that hold any escaped name or label, with its NUL */
-#define DZFS_FILE_MAX 32768  /* bytes in a file */
-#define DZFS_READ_MAX 65535  /* bytes that a damaged entry can claim */
-#define DZFS_FREE_RAM 0x4420 /* where dzOS's free memory starts: the usual load address */
+#define DZFS_NAME_MAX 14    /* characters in a stored name */
+#define DZFS_LABEL_MAX 16   /* characters in a stored label */
+#define DZFS_TEXT_SIZE 52   /* bytes that hold any escaped name or label, with its NUL */
+#define DZFS_FILE_MAX 32768 /* bytes in a file */
+#define DZFS_READ_MAX 65535 /* bytes that a damaged entry can claim */
+#define DZFS_SECTOR_SIZE 512
+#define DZFS_MESSAGE_SIZE 320 /* bytes that hold the message of any problem */
+#define DZFS_FREE_RAM 0x4420  /* where dzOS's free memory starts: the usual load address */
 #define DZFS_DEFAULT_SIZE (33UL * 1024 * 1024)
 
 /* Errors. The comment gives what dzfs_errno() makes of each. */
@@ -57,7 +60,13 @@ enum dzfs_error {
     DZFS_E_GZIP_LIMIT = -1019,    /* EFBIG */
     DZFS_E_NOT_IMAGE = -1020,     /* ENOTBLK: neither a file nor a block device */
     DZFS_E_SIZE = -1021,          /* EINVAL: no disk can have that size */
-    DZFS_E_OVERWRITTEN = -1022    /* ENOENT: a deleted file's data is gone */
+    DZFS_E_OVERWRITTEN = -1022,   /* ENOENT: a deleted file's data is gone */
+    /* The disk is not damaged, but the change needs dzfs_repair() first: */
+    DZFS_E_STRAY = -1023,     /* EIO: it would lose a sector that may be the end of a file */
+    DZFS_E_MISPLACED = -1024, /* EIO: a file's data lies in the way, outside its own block */
+    /* From dzfs_resize(): */
+    DZFS_E_FIXED_SIZE = -1101, /* ENOTSUP: this storage cannot change its size */
+    DZFS_E_IN_USE = -1102      /* ENOSPC: files lie beyond the new size */
 };
 
 /* A sentence for any error. Never NULL. */
@@ -141,7 +150,12 @@ enum dzfs_open_flag {
      * Gather changes until dzfs_sync() or dzfs_close(). As safe as the default, and faster; or with
      * DZFS_OPEN_LAZY, as safe as that. If the host fails, gathered changes may be dropped.
      */
-    DZFS_OPEN_BATCH = 8
+    DZFS_OPEN_BATCH = 8,
+    /* Accept a disk that has a table but has lost its superblock, to check or repair it. */
+    DZFS_OPEN_SALVAGE = 16,
+    /* With DZFS_OPEN_WRITE: format the disk if it is blank. One that holds anything is not erased.
+     */
+    DZFS_OPEN_FORMAT = 32
 };
 
 struct dzfs_info {
@@ -169,6 +183,34 @@ DZFS_API int dzfs_mkfs(const char *path, uint64_t size, const char *label);
  */
 DZFS_API int dzfs_open(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume);
 
+/*
+ * A disk that the caller keeps: a card reader, a network, an emulator's drive. Each callback
+ * returns 0 or a negated errno, and is only asked for sectors below `sectors`.
+ */
+struct dzfs_storage {
+    void *context; /* given to each callback */
+    uint32_t sectors;
+    int (*read)(void *context, uint32_t sector, uint32_t count, void *buffer);
+    /* NULL for a read-only disk. */
+    int (*write)(void *context, uint32_t sector, uint32_t count, const void *buffer);
+    /* Return once all earlier writes are on the medium. NULL if writes get there in order. */
+    int (*sync)(void *context);
+    /* NULL if the size is fixed. New sectors must read as zeros. */
+    int (*resize)(void *context, uint32_t sectors);
+    void *reserved[4];
+};
+
+/* As dzfs_open(), on such a disk. `*storage` is copied. Nothing is locked. */
+DZFS_API int dzfs_open_storage(const struct dzfs_storage *storage, unsigned flags,
+                               unsigned partition, dzfs_volume **volume);
+
+/*
+ * As dzfs_open(), on a plain image in memory. The bytes stay the caller's, and must outlive the
+ * volume. They are written only with DZFS_OPEN_WRITE.
+ */
+DZFS_API int dzfs_open_memory(void *bytes, size_t size, unsigned flags, unsigned partition,
+                              dzfs_volume **volume);
+
 /* Put every change so far on the medium. */
 DZFS_API int dzfs_sync(dzfs_volume *volume);
 
@@ -179,6 +221,9 @@ DZFS_API void dzfs_get_info(const dzfs_volume *volume, struct dzfs_info *info);
 
 /* A label is up to 16 printable ASCII characters. */
 DZFS_API int dzfs_set_label(dzfs_volume *volume, const char *label);
+
+/* Change the image's size, to a multiple of 512 bytes. Deleted files past its new end are lost. */
+DZFS_API int dzfs_resize(dzfs_volume *volume, uint64_t bytes);
 
 /* ---- Reading ---- */
 
@@ -193,6 +238,13 @@ DZFS_API int dzfs_lookup(const dzfs_volume *volume, const char *name, struct dzf
 
 /* Read the first `size` bytes of the file in a slot. More than the file holds is -EINVAL. */
 DZFS_API int dzfs_read(dzfs_volume *volume, uint32_t slot, void *buffer, size_t size);
+
+/*
+ * Read up to `size` bytes of a file, from `offset` on, as pread() does. `*count` is how many were
+ * read: fewer at the end of the file, and 0 past it or after an error.
+ */
+DZFS_API int dzfs_read_at(dzfs_volume *volume, const char *name, size_t offset, void *buffer,
+                          size_t size, size_t *count);
 
 /* ---- Changing ---- */
 
@@ -224,6 +276,38 @@ DZFS_API int dzfs_set_meta(dzfs_volume *volume, const char *name, const struct d
 
 /* Move the files into the lowest slots, in order, and forget the deleted ones. */
 DZFS_API int dzfs_compact(dzfs_volume *volume);
+
+/* ---- Checking and repairing ---- */
+
+#define DZFS_NO_SLOT (-1)
+
+struct dzfs_problem {
+    const char *code;                /* stable, such as "zero-sectors"; dzfs-fsck(1) lists them */
+    bool error;                      /* the disk is damaged; false for a warning */
+    bool unusable;                   /* the file does not work on the machine as it is */
+    bool repaired;                   /* set by dzfs_repair() */
+    int slot;                        /* DZFS_NO_SLOT for the disk as a whole */
+    char name[DZFS_TEXT_SIZE];       /* as in dzfs_stat; empty with DZFS_NO_SLOT */
+    char message[DZFS_MESSAGE_SIZE]; /* what is wrong, and what dzOS would do */
+    uint32_t reserved[4];
+};
+
+struct dzfs_report {
+    struct dzfs_problem *problems;
+    size_t count;
+};
+
+/* List the disk's problems, in slot order. Changes nothing. Free the report, even after an error.
+ */
+DZFS_API int dzfs_check(dzfs_volume *volume, struct dzfs_report *report);
+
+/*
+ * As dzfs_check(), then repair what can be repaired without discarding data or stopping a file from
+ * working. A problem that only shows afterwards is added at the end.
+ */
+DZFS_API int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report);
+
+DZFS_API void dzfs_report_free(struct dzfs_report *report);
 
 /* ---- Names, types and times ---- */
 

@@ -32,12 +32,16 @@ static const struct description {
     {DZFS_E_NOT_IMAGE, ENOTBLK, "not a regular file or a block device"},
     {DZFS_E_SIZE, EINVAL,
      "the size must be a multiple of 512 bytes, from 66048 bytes (one file) to 256 MiB"},
-    {DZFS_E_FIXED_SIZE, ENOTSUP, "a block device cannot change its size"},
+    {DZFS_E_FIXED_SIZE, ENOTSUP,
+     "a block device cannot change its size, nor can other storage of a fixed size"},
     {DZFS_E_IN_USE, ENOSPC, "that size would cut off a file or a partition"},
     {DZFS_E_REPLACED, EIO,
      "another program replaced the image meanwhile, so the change was not stored"},
     {DZFS_E_GZIP_PLACE, EROFS,
      "a gzip image cannot be rewritten while it is itself a mount point, or in a read-only folder"},
+    {DZFS_E_STRAY, EIO,
+     "that would lose a sector which may be the end of a file, saved in the wrong place by dzOS"},
+    {DZFS_E_MISPLACED, EIO, "a file's data lies outside its own block, and is in the way"},
     {DZFS_E_OVERWRITTEN, ENOENT, "the deleted file's data is gone"},
 };
 

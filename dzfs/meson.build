@@ -1,10 +1,11 @@
 zlib_dep = dependency('zlib')
 
-dzfs_sources = files('error.c')
+dzfs_sources = files('error.c', 'storage.c')
 subdir('device')
 subdir('layout')
 subdir('volume')
 subdir('check')
+dzfs_sources += volume_sources + check_sources
 
 dzfs_static = static_library(
   'dzfs_internal',

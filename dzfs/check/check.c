@@ -2,7 +2,8 @@
 
 #include "dzfs/layout/name.h"
 #include "dzfs/layout/superblock.h"
-#include "dzfs/volume/volume.h"
+#include "dzfs/volume/stray.h"
+#include "dzfs/volume/table.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -13,7 +14,8 @@
 #define MEMORY_SIZE 0x10000U
 
 enum severity {
-    WARNING,
+    WARNING,  /* dzOS loads the file */
+    UNUSABLE, /* also a warning, since the disk is as someone asked, but the file will not work */
     ERROR,
 };
 
@@ -24,6 +26,7 @@ __attribute__((format(printf, 4, 5))) static bool found(struct dzfs_problem *pro
 {
     problem->code = code;
     problem->error = severity == ERROR;
+    problem->unusable = severity != WARNING;
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(problem->message, sizeof problem->message, format, arguments);
@@ -36,7 +39,7 @@ static bool counts_as_zero(uint16_t load)
     return (uint8_t)(load + (load >> 8)) == 0;
 }
 
-static bool wraps(uint16_t load, uint32_t sectors)
+bool dzfs_load_wraps(uint16_t load, uint32_t sectors)
 {
     return (counts_as_zero(load) ? DZFS_FREE_RAM : load) + sectors * DZFS_SECTOR_SIZE > MEMORY_SIZE;
 }
@@ -49,19 +52,19 @@ bool dzfs_diagnose_load(uint16_t load, size_t size, struct dzfs_problem *problem
                      "up to 2022.11.23 load it at 0 and crash");
     if (counts_as_zero(load))
         return found(
-            problem, WARNING, "load-ignored",
+            problem, UNUSABLE, "load-ignored",
             "the bytes of load address %04X add up to 0: dzOS takes it for no address, and "
-            "loads the file at the start of free RAM",
+            "loads the file at the start of free RAM; 'dzfs attr --load' sets another",
             load);
     if (load < DZFS_FREE_RAM)
-        return found(problem, WARNING, "load-low",
+        return found(problem, UNUSABLE, "load-low",
                      "load address %04X is below %04X: dzOS would load it over itself or its "
-                     "variables",
+                     "variables; 'dzfs attr --load' sets another",
                      load, DZFS_FREE_RAM);
-    return wraps(load, sector_count_for(size)) &&
-           found(problem, WARNING, "load-wraps",
+    return dzfs_load_wraps(load, sector_count_for(size)) &&
+           found(problem, UNUSABLE, "load-wraps",
                  "from load address %04X its whole sectors pass FFFF: dzOS would wrap round and "
-                 "overwrite itself",
+                 "overwrite itself; 'dzfs attr --load' sets a lower one",
                  load);
 }
 
@@ -87,32 +90,37 @@ static bool test_reach(const struct subject *file, struct dzfs_problem *problem)
     if (file->slot > file->volume->end)
         return found(problem, ERROR, "behind-hole",
                      "it lies behind a hole in the table: dzOS stops at empty slot %u, and never "
-                     "finds it",
+                     "finds it; 'dzfs fsck -y' fills the hole",
                      file->volume->end);
     return file->slot >= DZFS_VISIBLE_SLOTS &&
-           found(problem, WARNING, "invisible-slot",
-                 "it lies past slot 1007: dzOS does not read that far, and never finds it");
+           found(problem, UNUSABLE, "invisible-slot",
+                 "it lies past slot 1007: dzOS does not read that far, and never finds it; 'dzfs "
+                 "compact' moves it down once there is room");
 }
 
 static bool test_name(const struct subject *file, struct dzfs_problem *problem)
 {
     const uint8_t *name = file->entry->name;
-    size_t length = dzfs_name_length(name, DZFS_NAME_MAX);
+    size_t length = dzfs_name_length(name, DZFS_NAME_MAX), word = dzfs_name_word_length(name);
     if (length == 0)
         return found(problem, ERROR, "blank-name",
                      "the name is blank: dzOS cannot be asked for it");
-    if (memchr(name, ' ', length))
+    if (word == 0)
         return found(problem, ERROR, "bad-name",
-                     "the name has a space: dzOS takes it to end there, so it cannot be typed in "
-                     "full and may hide another file");
-    for (size_t i = 0; i < length; i++)
+                     "the name starts with a space: dzOS cannot be asked for it");
+    for (size_t i = 0; i < word; i++)
         if (!dzfs_name_typeable(name[i]))
             return found(
                 problem, ERROR, "bad-name",
                 "the name has a comma or an unprintable byte: it cannot be typed at dzOS's prompt");
-    if (length < DZFS_NAME_MAX && name[length] == '\0')
+    if (dzfs_name_nul_padded(name))
         return found(problem, ERROR, "nul-padded",
                      "the name is padded with NULs instead of spaces: dzOS never finds it");
+    if (word < length)
+        return found(problem, WARNING, "bad-name",
+                     "the name goes on after a space: dzOS ignores the rest, and knows the file as "
+                     "%.*s; 'dzfs fsck -y' blanks the rest",
+                     (int)word, (const char *)name);
     return file->volume->slots[file->slot].escaped &&
            found(problem, WARNING, "escaped-name",
                  "the name has a slash, or is . or ..: dzOS reads it, but on the host it has to be "
@@ -121,14 +129,29 @@ static bool test_name(const struct subject *file, struct dzfs_problem *problem)
 
 static bool test_duplicate(const struct subject *file, struct dzfs_problem *problem)
 {
-    uint32_t earlier = dzfs_table_earlier(file->volume, file->slot);
-    return earlier != NO_SLOT && dzfs_name_length(file->entry->name, DZFS_NAME_MAX) > 0 &&
+    uint32_t other = dzfs_table_hidden_by(file->volume, file->slot);
+    return other != NO_SLOT &&
            found(problem, ERROR, "duplicate-name",
-                 "it has the same name as slot %u: dzOS only ever finds the first", earlier);
+                 "it has the same name as slot %u: dzOS only ever finds that one", other);
+}
+
+bool dzfs_oversized_but_whole(const dzfs_volume *volume, uint32_t slot)
+{
+    const struct entry *entry = &volume->slots[slot].entry;
+    return entry->size > DZFS_FILE_MAX && is_home(volume, slot) && !is_live(volume, slot + 1) &&
+           dzfs_data_in_range(volume, entry) && entry->sectors >= sectors_for(entry->size) &&
+           !dzfs_load_wraps(entry->load, sectors_for(entry->size)) &&
+           dzfs_table_overlap(volume, slot) == NO_SLOT;
 }
 
 static bool test_size(const struct subject *file, struct dzfs_problem *problem)
 {
+    if (dzfs_oversized_but_whole(file->volume, file->slot) &&
+        file->volume->slots[file->slot + 1].state != SLOT_EMPTY)
+        return found(problem, WARNING, "too-large",
+                     "its %u bytes run on into the next slot's block: dzOS loads them all, but the "
+                     "file cannot be moved",
+                     file->entry->size);
     return file->entry->size > DZFS_FILE_MAX &&
            found(problem, ERROR, "too-large",
                  "its %u bytes run past its block: dzOS reads the rest from the next slot's block, "
@@ -147,7 +170,7 @@ static bool test_count(const struct subject *file, struct dzfs_problem *problem)
             problem, ERROR, "short-count",
             "the sector count is %u, but %u bytes need %u: dzOS would load only part of it", has,
             file->entry->size, needs);
-    if (wraps(file->entry->load, has) && !wraps(file->entry->load, needs))
+    if (dzfs_load_wraps(file->entry->load, has) && !dzfs_load_wraps(file->entry->load, needs))
         return found(
             problem, ERROR, "long-count",
             "the sector count is %u instead of %u: dzOS would load past FFFF and overwrite "
@@ -157,20 +180,6 @@ static bool test_count(const struct subject *file, struct dzfs_problem *problem)
                                 "the sector count is %u instead of %u: dzOS loads the file, and "
                                 "overwrites the memory after it",
                                 has, needs);
-}
-
-/* Another live file with data in the same sectors, or NO_SLOT. */
-static uint32_t overlapping(const struct subject *file)
-{
-    uint32_t start = file->entry->first, end = start + sectors_for(file->entry->size);
-    for (uint32_t slot = 0; slot < TABLE_SLOTS && start < end; slot++) {
-        const struct slot *other = &file->volume->slots[slot];
-        if (slot != file->slot && other->state == SLOT_LIVE && !other->garbled &&
-            other->entry.size > 0 && other->entry.first < end &&
-            other->entry.first + sectors_for(other->entry.size) > start)
-            return slot;
-    }
-    return NO_SLOT;
 }
 
 static bool test_place(const struct subject *file, struct dzfs_problem *problem)
@@ -192,13 +201,13 @@ static bool test_place(const struct subject *file, struct dzfs_problem *problem)
     if (is_home(file->volume, file->slot))
         return entry->first + sectors_for(entry->size) > ADDRESSABLE_SECTORS &&
                found(
-                   problem, WARNING, "unaddressable",
+                   problem, UNUSABLE, "unaddressable",
                    "its last sector is number 65536: dzOS's 16-bit sector numbers cannot reach it");
     if (file->volume->slots[file->slot].parked)
         return found(problem, WARNING, "interrupted",
                      "a change was cut short, and left its data in a spare block: dzOS reads it "
                      "correctly");
-    uint32_t other = overlapping(file);
+    uint32_t other = dzfs_table_overlap(file->volume, file->slot);
     if (other != NO_SLOT)
         return found(problem, ERROR, "overlap",
                      "its data overlaps that of slot %u: dzOS would load the same sectors for both",
@@ -244,7 +253,7 @@ static size_t examine_slot(const dzfs_volume *volume, uint32_t index,
     const struct slot *slot = &volume->slots[index];
     const struct subject file = {volume, index, &slot->entry};
     size_t count = 0;
-    if (slot->state == SLOT_TWIN)
+    if (slot->state == SLOT_SECOND_COPY)
         count = found(problems, WARNING, "interrupted",
                       "a move was cut short, and left this second copy: dzOS lists both, and reads "
                       "the first correctly");
@@ -259,7 +268,8 @@ static size_t examine_slot(const dzfs_volume *volume, uint32_t index,
     for (size_t i = 0; i < count; i++) {
         problems[i].slot = (int)index;
         problems[i].repaired = false;
-        if (slot->state == SLOT_TWIN)
+        memset(problems[i].reserved, 0, sizeof problems[i].reserved);
+        if (slot->state == SLOT_SECOND_COPY)
             memcpy(problems[i].name, slot->text, DZFS_TEXT_SIZE);
         else
             dzfs_table_name(volume, index, problems[i].name);
@@ -274,9 +284,11 @@ bool dzfs_diagnose(const dzfs_volume *volume, uint32_t slot, struct dzfs_problem
     if (count == 0)
         return false;
     size_t worst = 0;
-    while (worst < count && !problems[worst].error)
-        worst++;
-    *problem = problems[worst < count ? worst : 0];
+    for (size_t i = 1; i < count; i++)
+        if (problems[i].error + problems[i].unusable >
+            problems[worst].error + problems[worst].unusable)
+            worst = i;
+    *problem = problems[worst];
     return true;
 }
 
@@ -319,14 +331,29 @@ int dzfs_report_add(struct dzfs_report *report, const struct dzfs_problem *probl
     return 0;
 }
 
+void dzfs_report_free(struct dzfs_report *report)
+{
+    free(report->problems);
+    *report = (struct dzfs_report){0};
+}
+
+int dzfs_check_slot(const dzfs_volume *volume, uint32_t slot, struct dzfs_report *report)
+{
+    struct dzfs_problem problems[MOST_PROBLEMS];
+    return dzfs_report_add(report, problems, examine_slot(volume, slot, problems));
+}
+
 int dzfs_check(dzfs_volume *volume, struct dzfs_report *report)
 {
-    struct dzfs_problem problems[MOST_PROBLEMS] = {{.slot = DZFS_NO_SLOT}, {.slot = DZFS_NO_SLOT}};
+    *report = (struct dzfs_report){0};
+    if (volume->failure)
+        return volume->failure;
+    struct dzfs_problem problems[] = {{.slot = DZFS_NO_SLOT}, {.slot = DZFS_NO_SLOT}};
     size_t count = test_superblock(volume, problems);
     count += test_junk(volume, &problems[count]);
     int error = dzfs_report_add(report, problems, count);
     for (uint32_t slot = 0; slot < TABLE_SLOTS && !error; slot++)
-        error = dzfs_report_add(report, problems, examine_slot(volume, slot, problems));
+        error = dzfs_check_slot(volume, slot, report);
     return error;
 }
 

@@ -1,38 +1,18 @@
-/* Finding and repairing what would trip dzOS. For the dzfs program; not installed. */
+/* What the dzfs program needs beside dzfs_check() and dzfs_repair(). Not installed. */
 #ifndef DZFS_CHECK_CHECK_H
 #define DZFS_CHECK_CHECK_H
 
 #include "dzfs/dzfs.h"
 
-#define DZFS_NO_SLOT (-1)
-
-struct dzfs_problem {
-    const char *code;          /* stable, such as "zero-sectors" */
-    bool error;                /* false for a warning */
-    bool repaired;             /* set by dzfs_repair() */
-    int slot;                  /* DZFS_NO_SLOT for the disk as a whole */
-    char name[DZFS_TEXT_SIZE]; /* as in dzfs_stat; empty with DZFS_NO_SLOT */
-    char message[200];         /* what is wrong, and what dzOS would do */
-};
-
-/* Start with it zeroed, and free() `problems`. */
-struct dzfs_report {
-    struct dzfs_problem *problems;
-    size_t count;
-};
-
+/* Append to a report. */
 int dzfs_report_add(struct dzfs_report *report, const struct dzfs_problem *problems, size_t count);
 
-/* List every problem, in slot order. Changes nothing. */
-int dzfs_check(dzfs_volume *volume, struct dzfs_report *report);
-
-/* As dzfs_check(), then repair what can be repaired without discarding data. Any
- * problem that only shows afterwards is added at the end. */
-int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report);
+/* Append the problems of one slot. */
+int dzfs_check_slot(const dzfs_volume *volume, uint32_t slot, struct dzfs_report *report);
 
 /*
- * The problem most likely to stop dzOS loading the file in a slot: its first error, or else its
- * first warning. False if it has none. Only reads the volume, so threads may call it at once.
+ * The problem most likely to stop dzOS loading the file in a slot: the first of its most severe
+ * ones. False if it has none. Only reads the volume, so threads may call it at once.
  */
 bool dzfs_diagnose(const dzfs_volume *volume, uint32_t slot, struct dzfs_problem *problem);
 
@@ -42,7 +22,16 @@ bool dzfs_diagnose_end(const dzfs_volume *volume, uint32_t slot, struct dzfs_pro
 /* A quick look for damage that makes a listing or the data misleading. */
 bool dzfs_looks_damaged(const dzfs_volume *volume);
 
+/* Whether that many sectors, loaded at `load`, would pass the end of memory. */
+bool dzfs_load_wraps(uint16_t load, uint32_t sectors);
+
 /* Whether dzOS would mishandle loading `size` bytes at `load`; if so, fills code and message. */
 bool dzfs_diagnose_load(uint16_t load, size_t size, struct dzfs_problem *problem);
+
+/*
+ * Whether a file of over one block is whole: dzOS loads all of it, and no other file has a claim to
+ * its sectors. A repair keeps such a file as it is.
+ */
+bool dzfs_oversized_but_whole(const dzfs_volume *volume, uint32_t slot);
 
 #endif

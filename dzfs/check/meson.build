@@ -1,7 +1,7 @@
-dzfs_sources += files(
+check_sources = files(
   'check.c',
-  'rehome.c',
+  'fields.c',
+  'misplaced.c',
   'repair.c',
   'rescue.c',
-  'stray.c',
 )

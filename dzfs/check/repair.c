@@ -1,14 +1,23 @@
 /*
  * Repairs, in an order in which none destroys what a later one needs. Each keeps the bytes that an
- * entry points to, and saves as a new file any unexplained data that it has to overwrite.
+ * entry points to, and saves as a new file any unexplained data that it has to overwrite. A file
+ * that dzOS could load before is loaded by the same name afterwards, with the same bytes.
  */
 #include "dzfs/check/check.h"
+#include "dzfs/check/fields.h"
+#include "dzfs/check/misplaced.h"
 #include "dzfs/check/rescue.h"
 #include "dzfs/layout/bytes.h"
 #include "dzfs/layout/name.h"
 #include "dzfs/layout/superblock.h"
-
-#include <stdlib.h>
+#include "dzfs/volume/barrier.h"
+#include "dzfs/volume/change.h"
+#include "dzfs/volume/data.h"
+#include "dzfs/volume/space.h"
+#include "dzfs/volume/steps.h"
+#include "dzfs/volume/stray.h"
+#include "dzfs/volume/table.h"
+#include "dzfs/volume/undo.h"
 
 /* From the top down, since each file's own place may hold the next one's stray. */
 static int return_strays(dzfs_volume *volume)
@@ -19,10 +28,10 @@ static int return_strays(dzfs_volume *volume)
             continue;
         uint32_t home = last_sector((uint32_t)slot);
         int error = dzfs_data_read(volume, home - STRAY_DISTANCE, sector, sizeof sector);
-        if (error || (error = dzfs_data_write(volume, home, sector, sizeof sector)) ||
+        if (error || (error = dzfs_write_data(volume, home, sector, sizeof sector)) ||
             (error = dzfs_barrier(volume)))
             return error;
-        volume->strays &= ~(1U << slot);
+        dzfs_stray_dismiss(volume, (uint32_t)slot);
     }
     return 0;
 }
@@ -47,8 +56,9 @@ static int copy_suspects(dzfs_volume *volume)
     }
     if (!copied)
         return 0;
-    volume->strays = 0;
-    return dzfs_stray_disarm(volume);
+    for (uint32_t slot = FIRST_STRAY_SLOT; slot <= LAST_STRAY_SLOT; slot += STRAY_STEP)
+        dzfs_stray_dismiss(volume, slot);
+    return dzfs_stray_clear_false_signs(volume);
 }
 
 static int clear_junk(dzfs_volume *volume)
@@ -64,7 +74,7 @@ static int fill_holes(dzfs_volume *volume)
     uint32_t last = TABLE_SLOTS - 1;
     while (last > volume->end && !is_live(volume, last))
         last--;
-    return last > volume->end ? dzfs_claim(volume, last) : 0;
+    return last > volume->end ? dzfs_prepare_slot(volume, last) : 0;
 }
 
 /* Only the block survives, and perhaps the name. Its size is lost, so whole sectors are kept. */
@@ -89,7 +99,6 @@ static int rebuild_garbled(dzfs_volume *volume, uint32_t slot)
         dzfs_entry_place(&entry, slot);
     }
     dzfs_table_set(volume, slot, &entry);
-    volume->released = true;
     return 0;
 }
 
@@ -107,10 +116,8 @@ static int complete_last_sector(dzfs_volume *volume)
 {
     /* The file has its final size first, so that the filling is never taken for its data. */
     int error = dzfs_barrier(volume);
-    if (error)
-        return error;
-    volume->unsynced = true;
-    return dzfs_device_resize(volume->device, (volume->device->sectors + 1ULL) * DZFS_SECTOR_SIZE);
+    return error ? error
+                 : dzfs_write_length(volume, (volume->device->sectors + 1ULL) * DZFS_SECTOR_SIZE);
 }
 
 /* Point the entry at its own block, and keep as much as the image has of that. */
@@ -130,16 +137,29 @@ static int bring_in_range(dzfs_volume *volume, uint32_t slot)
         entry.name[0] = DELETED_MARK;
     }
     dzfs_table_set(volume, slot, &entry);
-    volume->released = true;
     bool whole = home_sector(slot) + entry.sectors <= volume->device->sectors;
     return kept && !whole ? complete_last_sector(volume) : 0;
 }
 
-static int split_oversized(dzfs_volume *volume, uint32_t slot)
+/* Keep dzOS's next save out of a slot's block. */
+static int protect_block(dzfs_volume *volume, uint32_t slot)
+{
+    if (volume->slots[slot].state != SLOT_EMPTY)
+        return 0;
+    int error = dzfs_prepare_slot(volume, slot);
+    if (!error)
+        dzfs_table_set_placeholder(volume, slot);
+    return error;
+}
+
+/* A file that works is kept in one piece. Of any other, the part past its block becomes a file. */
+static int mend_oversized(dzfs_volume *volume, uint32_t slot)
 {
     struct entry entry = volume->slots[slot].entry;
     if (entry.size <= DZFS_FILE_MAX)
         return 0;
+    if (dzfs_oversized_but_whole(volume, slot))
+        return protect_block(volume, slot + 1);
     uint8_t tail[DZFS_FILE_MAX];
     size_t size = entry.size - DZFS_FILE_MAX;
     int error = dzfs_data_read(volume, entry.first + (uint32_t)BLOCK_SECTORS, tail, size);
@@ -148,58 +168,6 @@ static int split_oversized(dzfs_volume *volume, uint32_t slot)
     entry.size = DZFS_FILE_MAX;
     entry.sectors = BLOCK_SECTORS;
     dzfs_table_set(volume, slot, &entry);
-    volume->released = true;
-    return 0;
-}
-
-static void mend_name(const dzfs_volume *volume, uint32_t slot, struct entry *entry)
-{
-    char name[DZFS_NAME_MAX + 1] = "";
-    size_t length = dzfs_name_length(entry->name, DZFS_NAME_MAX);
-    bool typeable = true;
-    for (size_t i = 0; i < length; i++) {
-        bool keep = dzfs_name_typeable(entry->name[i]);
-        typeable = typeable && keep;
-        name[i] = (char)(keep && entry->name[i] != '/' ? entry->name[i] : '_');
-    }
-    if (length == 0)
-        dzfs_name_rescued(volume, slot, slot, entry);
-    else if (!typeable || dzfs_table_earlier(volume, slot) != NO_SLOT)
-        dzfs_name_uniquely(volume, slot, name, entry);
-    else if (length < DZFS_NAME_MAX && entry->name[length] == '\0')
-        memset(entry->name + length, ' ', DZFS_NAME_MAX - length);
-}
-
-static void mend_dates(const dzfs_volume *volume, struct entry *entry)
-{
-    struct dzfs_time created = dzfs_stamp_decode(entry->created);
-    struct dzfs_time modified = dzfs_stamp_decode(entry->modified);
-    if (!created.year || !modified.year) {
-        struct dzfs_time first = dzfs_stamp_decode(dzfs_stamp_swapped(entry->created));
-        struct dzfs_time second = dzfs_stamp_decode(dzfs_stamp_swapped(entry->modified));
-        if (first.year && second.year) {
-            created = first;
-            modified = second;
-        }
-    }
-    if (!modified.year)
-        modified = created.year ? created : dzfs_latest_time(volume);
-    entry->created = dzfs_stamp_encode(created.year ? created : modified);
-    entry->modified = dzfs_stamp_encode(modified);
-}
-
-static int mend_fields(dzfs_volume *volume, uint32_t slot)
-{
-    struct entry entry = volume->slots[slot].entry;
-    mend_name(volume, slot, &entry);
-    mend_dates(volume, &entry);
-    entry.sectors = sector_count_for(entry.size);
-    entry.number = (uint16_t)slot;
-    if (entry.load == 0)
-        entry.load = DZFS_FREE_RAM;
-    const struct entry *old = &volume->slots[slot].entry;
-    if (!dzfs_entry_same_file(&entry, old) || entry.sectors != old->sectors || old->number != slot)
-        dzfs_table_set(volume, slot, &entry);
     return 0;
 }
 
@@ -207,12 +175,12 @@ static int mend_fields(dzfs_volume *volume, uint32_t slot)
 static int move_down(dzfs_volume *volume, uint32_t slot)
 {
     size_t size = volume->slots[slot].entry.size;
-    bool homeless = !dzfs_block_fits(volume, slot, size);
-    if ((slot < DZFS_VISIBLE_SLOTS && !homeless) || size > DZFS_FILE_MAX)
+    bool has_no_block = !dzfs_block_fits(volume, slot, size);
+    if ((slot < DZFS_VISIBLE_SLOTS && !has_no_block) || size > DZFS_FILE_MAX)
         return 0;
     /* A deleted file is not given up for a mere warning. */
     for (uint16_t to = 0; to < dzfs_slot_limit(volume) && to < DZFS_VISIBLE_SLOTS; to++)
-        if (dzfs_slot_free(volume, to) && (homeless || volume->slots[to].state != SLOT_DELETED))
+        if (dzfs_slot_free(volume, to) && (has_no_block || volume->slots[to].state != SLOT_DELETED))
             return dzfs_move_files(volume, &(uint16_t){(uint16_t)slot}, &to, 1);
     return 0;
 }
@@ -280,18 +248,19 @@ static int mend_superblock(dzfs_volume *volume)
     if (!info.created.year)
         dzfs_superblock_set_created(sector, dzfs_latest_time(volume));
     bool same = memcmp(sector, volume->superblock, sizeof sector) == 0;
-    return same ? 0 : dzfs_superblock_write(volume, sector);
+    return same ? 0 : dzfs_write_superblock(volume, sector);
 }
 
 static int repair_all(dzfs_volume *volume)
 {
     int error = return_strays(volume);
-    if (error || (error = dzfs_begin(volume)) || (error = clear_junk(volume)) ||
+    if (error || (error = dzfs_change_begin(volume)) || (error = clear_junk(volume)) ||
         (error = fill_holes(volume)) || (error = for_each_file(volume, rebuild_garbled)) ||
         (error = for_each_file(volume, bring_in_range)) || (error = copy_suspects(volume)) ||
-        (error = for_each_file(volume, split_oversized)) || (error = dzfs_rehome(volume)) ||
-        (error = for_each_file(volume, mend_fields)) ||
-        (error = for_each_file(volume, move_down)) || (error = dzfs_trim(volume)))
+        (error = for_each_file(volume, mend_oversized)) ||
+        (error = dzfs_repair_misplaced(volume)) ||
+        (error = for_each_file(volume, dzfs_repair_fields)) ||
+        (error = for_each_file(volume, move_down)) || (error = dzfs_trim_table(volume)))
         return error;
     return mend_superblock(volume);
 }
@@ -303,7 +272,7 @@ static int repair_fully(dzfs_volume *volume)
     int error;
     do {
         before = volume->changes;
-        error = dzfs_finish(volume, repair_all(volume));
+        error = dzfs_change_end(volume, repair_all(volume));
     } while (!error && volume->changes != before);
     return error;
 }
@@ -320,9 +289,11 @@ static struct dzfs_problem *find_problem(const struct dzfs_report *report,
 
 int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report)
 {
+    *report = (struct dzfs_report){0};
     int error = dzfs_check_writable(volume);
     if (error || (error = dzfs_check(volume, report)) || report->count == 0)
         return error;
+    dzfs_undo_clear(volume);
 
     /* A problem counts as repaired only if it can no longer be found. */
     struct dzfs_report left = {0};
@@ -333,6 +304,6 @@ int dzfs_repair(dzfs_volume *volume, struct dzfs_report *report)
     for (size_t i = 0; i < left.count && !error; i++)
         if (!find_problem(report, &left.problems[i]))
             error = dzfs_report_add(report, &left.problems[i], 1);
-    free(left.problems);
+    dzfs_report_free(&left);
     return error;
 }

@@ -2,6 +2,11 @@
 
 #include "dzfs/layout/bytes.h"
 #include "dzfs/layout/name.h"
+#include "dzfs/volume/barrier.h"
+#include "dzfs/volume/data.h"
+#include "dzfs/volume/space.h"
+#include "dzfs/volume/steps.h"
+#include "dzfs/volume/table.h"
 
 #include <stdio.h>
 
@@ -29,12 +34,12 @@ void dzfs_name_uniquely(const dzfs_volume *volume, uint32_t slot, const char *wa
     for (unsigned attempt = 2;; attempt++) {
         (void)snprintf(name, sizeof name, "%.*s%s", (int)(DZFS_NAME_MAX - strlen(suffix)), wanted,
                        suffix);
-        uint32_t owner = dzfs_table_find(volume, name);
+        dzfs_name_pad(entry->name, DZFS_NAME_MAX, name);
+        uint32_t owner = dzfs_table_find_as_dzos(volume, entry->name);
         if (dzfs_check_name(name) == 0 && (owner == NO_SLOT || owner == slot))
-            break;
+            return;
         (void)snprintf(suffix, sizeof suffix, "_%u", attempt);
     }
-    dzfs_name_pad(entry->name, DZFS_NAME_MAX, name);
 }
 
 void dzfs_name_rescued(const dzfs_volume *volume, uint32_t slot, uint32_t origin,
@@ -61,7 +66,7 @@ int dzfs_rescue_as(dzfs_volume *volume, uint32_t origin, struct entry entry, con
     if (slot == NO_SLOT)
         return DZFS_E_FULL;
     dzfs_name_rescued(volume, NO_SLOT, origin, &entry);
-    int error = dzfs_create(volume, slot, entry, data);
+    int error = dzfs_create_file(volume, slot, entry, data);
     return error ? error : dzfs_barrier(volume);
 }
 

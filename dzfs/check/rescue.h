@@ -28,7 +28,4 @@ int dzfs_rescue_as(dzfs_volume *volume, uint32_t origin, struct entry entry, con
 int dzfs_read_block(const dzfs_volume *volume, uint32_t slot, uint8_t data[DZFS_FILE_MAX],
                     size_t *size);
 
-/* Move each file that is away to its own block, first rescuing whatever else that holds. */
-int dzfs_rehome(dzfs_volume *volume);
-
 #endif

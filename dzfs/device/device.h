@@ -7,15 +7,8 @@
 
 #include "dzfs/dzfs.h"
 
-#define DZFS_SECTOR_SIZE 512
 #define DZFS_PARTITION_SECTORS 65536
 #define DZFS_GZIP_LIMIT (256UL * 1024 * 1024) /* the most that a gzip image may unpack to */
-
-/* Errors that no public function gives. */
-enum {
-    DZFS_E_FIXED_SIZE = -1101, /* ENOTSUP */
-    DZFS_E_IN_USE = -1102      /* ENOSPC: files lie beyond the new size */
-};
 
 /* Errors of shared and gzip images. */
 enum {

@@ -38,6 +38,11 @@ static inline uint32_t block_of(uint32_t sector)
     return (sector - DATA_START) / BLOCK_SECTORS;
 }
 
+static inline bool same_table_sector(uint32_t a, uint32_t b)
+{
+    return a / ENTRIES_PER_SECTOR == b / ENTRIES_PER_SECTOR;
+}
+
 static inline uint32_t sectors_for(size_t size)
 {
     return (uint32_t)((size + DZFS_SECTOR_SIZE - 1) / DZFS_SECTOR_SIZE);
@@ -67,7 +72,7 @@ void dzfs_entry_set_meta(struct entry *entry, const struct dzfs_meta *meta);
 struct entry dzfs_entry_placeholder(uint32_t slot);
 bool dzfs_entry_is_placeholder(const struct entry *entry);
 
-/* Whether chance is unlikely to have put these bytes in this slot. */
+/* Whether these bytes look like a real entry for this slot, and not like random ones. */
 bool dzfs_entry_plausible(const struct entry *entry, uint32_t slot);
 
 /* Whether something other than an entry has been written over it, so that no field is of use. */

@@ -18,11 +18,12 @@ static bool starts_with_jump(const uint8_t *bytes, size_t size)
  * One file in 256 starts with a jp by chance, so the jump must land in the loaded program: just
  * after the header, or anywhere if the load address is a round one where the program fits.
  */
-static bool has_program_header(const uint8_t *bytes, size_t size)
+bool dzfs_program_header(const void *data, size_t size, uint16_t *address)
 {
+    const uint8_t *bytes = data;
     if (!starts_with_jump(bytes, size))
         return false;
-    size_t entry = get16(bytes + 1), load = get16(bytes + 3);
+    size_t entry = get16(bytes + 1), load = *address = get16(bytes + 3);
     bool usual = load >= DZFS_FREE_RAM && load % 16 == 0 && load + size <= 0x10000;
     return entry >= load + HEADER_SIZE && entry <= load + size && (usual || entry < load + NEARBY);
 }
@@ -48,6 +49,7 @@ void dzfs_assume_program(const void *data, size_t size, struct dzfs_meta *meta)
 void dzfs_guess_meta(const char *name, const void *data, size_t size, struct dzfs_meta *meta)
 {
     *meta = (struct dzfs_meta){.type = type_from_extension(name), .load = DZFS_FREE_RAM};
-    if (has_program_header(data, size))
+    uint16_t load;
+    if (dzfs_program_header(data, size, &load))
         dzfs_assume_program(data, size, meta);
 }

@@ -54,6 +54,19 @@ size_t dzfs_name_length(const uint8_t *field, size_t size)
     return size;
 }
 
+size_t dzfs_name_word_length(const uint8_t name[DZFS_NAME_MAX])
+{
+    size_t length = dzfs_name_length(name, DZFS_NAME_MAX);
+    const uint8_t *space = memchr(name, ' ', length);
+    return space ? (size_t)(space - name) : length;
+}
+
+bool dzfs_name_nul_padded(const uint8_t name[DZFS_NAME_MAX])
+{
+    size_t length = dzfs_name_word_length(name);
+    return length < DZFS_NAME_MAX && name[length] == '\0';
+}
+
 static char *put_byte(char *text, uint8_t byte, bool escape)
 {
     static const char hex[] = "0123456789ABCDEF";

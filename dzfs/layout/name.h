@@ -9,6 +9,12 @@
 /* The length without trailing spaces and NULs. */
 size_t dzfs_name_length(const uint8_t *field, size_t size);
 
+/* The length of the part before the first space, which is all that dzOS compares. */
+size_t dzfs_name_word_length(const uint8_t name[DZFS_NAME_MAX]);
+
+/* Whether a NUL follows that part, where dzOS needs a space. */
+bool dzfs_name_nul_padded(const uint8_t name[DZFS_NAME_MAX]);
+
 /* Whether dzOS's command line can carry this byte in a name. */
 bool dzfs_name_typeable(uint8_t byte);
 

@@ -1,10 +1,19 @@
-dzfs_sources += files(
-  'compact.c',
+# From the bottom layer up.
+volume_sources = files(
   'format.c',
-  'order.c',
-  'resize.c',
-  'steps.c',
+  'data.c',
+  'barrier.c',
   'table.c',
-  'volume.c',
+  'stray.c',
+  'space.c',
+  'load.c',
+  'read.c',
+  'steps.c',
+  'replace.c',
+  'undo.c',
+  'change.c',
   'write.c',
+  'compact.c',
+  'resize.c',
+  'open.c',
 )

@@ -1,5 +1,9 @@
 /* Changing the image's size. */
-#include "dzfs/volume/volume.h"
+#include "dzfs/volume/barrier.h"
+#include "dzfs/volume/change.h"
+#include "dzfs/volume/load.h"
+#include "dzfs/volume/steps.h"
+#include "dzfs/volume/table.h"
 
 /* The sector after the last that a live file has, or could grow into. */
 static uint32_t end_of_files(const dzfs_volume *volume)
@@ -50,8 +54,10 @@ int dzfs_resize(dzfs_volume *volume, uint64_t bytes)
         return DZFS_E_DAMAGED;
 
     uint32_t kept = dzfs_capacity(bytes < old ? bytes : old, false, DZFS_OPEN_ALL_SLOTS);
-    if (!(error = dzfs_begin(volume)) && !(error = dzfs_drop_deleted(volume, kept)))
-        error = dzfs_device_resize(volume->image, bytes);
-    volume->unsynced = true;
-    return dzfs_finish(volume, error);
+    if (!(error = dzfs_change_begin(volume)) && !(error = dzfs_drop_deleted(volume, kept)))
+        error = dzfs_write_length(volume, bytes);
+    /* The size decides how many partitions are in reach, so the volume is loaded afresh. */
+    if (!error && !(error = dzfs_write_table(volume)))
+        error = dzfs_volume_load(volume);
+    return dzfs_change_end(volume, error);
 }

@@ -1,4 +1,9 @@
-#include "dzfs/volume/volume.h"
+#include "dzfs/volume/steps.h"
+
+#include "dzfs/volume/barrier.h"
+#include "dzfs/volume/data.h"
+#include "dzfs/volume/stray.h"
+#include "dzfs/volume/table.h"
 
 /* Make sure that once dzOS no longer stops at `slot`, it will stop at the next that is empty. */
 static int extend_table(dzfs_volume *volume, uint32_t slot)
@@ -14,65 +19,43 @@ static int extend_table(dzfs_volume *volume, uint32_t slot)
     /* If this table sector got there before the one below, its entries would be behind a hole. */
     bool starts_sector = slot > 0 && slot % ENTRIES_PER_SECTOR == 0;
     if (starts_sector && !(volume->flags & DZFS_OPEN_LAZY) &&
-        volume->dirty >> (slot / ENTRIES_PER_SECTOR - 1) & 1)
+        dzfs_order_sector_dirty(volume, slot - 1))
         return dzfs_barrier(volume);
     return 0;
 }
 
-int dzfs_claim(dzfs_volume *volume, uint32_t slot)
+int dzfs_prepare_slot(dzfs_volume *volume, uint32_t slot)
 {
     while (volume->end <= slot) {
         uint32_t empty = volume->end;
         int error = extend_table(volume, empty);
         if (error || empty == slot)
             return error;
-        dzfs_table_reserve(volume, empty);
+        dzfs_table_set_placeholder(volume, empty);
     }
     return 0;
 }
 
-int dzfs_create(dzfs_volume *volume, uint32_t slot, struct entry entry, const void *data)
+int dzfs_create_file(dzfs_volume *volume, uint32_t slot, struct entry entry, const void *data)
 {
-    int error = dzfs_before_reuse(volume);
-    if (error || (error = dzfs_claim(volume, slot)) ||
-        (error = dzfs_data_write(volume, home_sector(slot), data, entry.size)))
+    int error = dzfs_barrier_before_reuse(volume);
+    if (error || (error = dzfs_prepare_slot(volume, slot)) ||
+        (error = dzfs_write_data(volume, home_sector(slot), data, entry.size)))
         return error;
     if (!(volume->flags & DZFS_OPEN_LAZY))
-        volume->data_first = true;
+        dzfs_barrier_before_table(volume);
     dzfs_entry_place(&entry, slot);
     dzfs_table_set(volume, slot, &entry);
-    if (has_stray(volume, slot))
-        volume->strays &= ~(1U << slot); /* that was the deleted file's */
-    volume->slots[slot].fresh = volume->has_fresh = true;
+    dzfs_order_file_created(volume, slot);
+    dzfs_stray_dismiss(volume, slot);
     return 0;
-}
-
-static bool can_lend(const dzfs_volume *volume, uint32_t slot, size_t size)
-{
-    return dzfs_block_fits(volume, slot, size) && dzfs_slot_free(volume, slot) &&
-           !covers_stray(volume, slot, size) &&
-           home_sector(slot) + sectors_for(size) <= ADDRESSABLE_SECTORS;
-}
-
-uint32_t dzfs_spare_slot(const dzfs_volume *volume, size_t size)
-{
-    /* A deleted file is given up only if there is nothing else, and the highest goes first. */
-    uint32_t deleted = NO_SLOT;
-    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
-        if (!can_lend(volume, slot, size))
-            continue;
-        if (volume->slots[slot].state != SLOT_DELETED)
-            return slot;
-        deleted = slot;
-    }
-    return deleted;
 }
 
 /* Put the data at `sector`, and only then switch the entry to it. */
 static int switch_to(dzfs_volume *volume, uint32_t slot, struct entry entry, uint32_t sector,
                      const void *data)
 {
-    int error = dzfs_data_write(volume, sector, data, entry.size);
+    int error = dzfs_write_data(volume, sector, data, entry.size);
     if (error || (error = dzfs_barrier(volume)))
         return error;
     dzfs_entry_place(&entry, slot);
@@ -81,57 +64,59 @@ static int switch_to(dzfs_volume *volume, uint32_t slot, struct entry entry, uin
     return dzfs_barrier(volume);
 }
 
-int dzfs_park(dzfs_volume *volume, uint32_t slot, uint32_t spare, struct entry entry,
-              const void *data)
+int dzfs_store_in_spare(dzfs_volume *volume, uint32_t slot, uint32_t spare, struct entry entry,
+                        const void *data)
 {
     bool was_deleted = volume->slots[spare].state == SLOT_DELETED;
-    int error = dzfs_before_reuse(volume);
-    if (error || (error = dzfs_claim(volume, spare)))
+    int error = dzfs_barrier_before_reuse(volume);
+    if (error || (error = dzfs_prepare_slot(volume, spare)))
         return error;
-    dzfs_table_reserve(volume, spare);
+    dzfs_table_set_placeholder(volume, spare);
+    /* A deleted file must not be left to be undeleted with another file's data. */
     if (was_deleted && (error = dzfs_barrier(volume)))
         return error;
     return switch_to(volume, slot, entry, home_sector(spare), data);
 }
 
-int dzfs_settle(dzfs_volume *volume, uint32_t slot, struct entry entry, const void *data)
+int dzfs_store_at_home(dzfs_volume *volume, uint32_t slot, struct entry entry, const void *data)
 {
-    int error = dzfs_before_reuse(volume);
+    int error = dzfs_barrier_before_reuse(volume);
     return error ? error : switch_to(volume, slot, entry, home_sector(slot), data);
 }
 
-int dzfs_bring_home(dzfs_volume *volume, uint32_t slot)
+int dzfs_move_home(dzfs_volume *volume, uint32_t slot)
 {
     uint8_t data[DZFS_FILE_MAX];
     struct entry entry = volume->slots[slot].entry;
     int error = dzfs_data_read(volume, entry.first, data, entry.size);
-    return error ? error : dzfs_settle(volume, slot, entry, data);
+    return error ? error : dzfs_store_at_home(volume, slot, entry, data);
 }
 
 int dzfs_move_files(dzfs_volume *volume, const uint16_t *from, const uint16_t *to, size_t count)
 {
     uint8_t data[DZFS_FILE_MAX];
-    int error = dzfs_before_reuse(volume);
+    int error = 0;
     for (size_t i = 0; i < count && !error; i++) {
         struct entry entry = volume->slots[from[i]].entry;
         if (!(error = dzfs_data_read(volume, entry.first, data, entry.size)))
-            error = dzfs_create(volume, to[i], entry, data);
-        volume->data_first = true;
+            error = dzfs_create_file(volume, to[i], entry, data);
+        /* These files are old, so even a lazy volume must not leave them with wrong bytes. */
+        dzfs_barrier_before_table(volume);
     }
-    /* Until the old entries go, each file has a twin. In one sector, both change at once. */
+    /* The new entries come before the old ones go. Within one sector, both change at once. */
     if (error || (!same_table_sector(to[0], from[count - 1]) && (error = dzfs_barrier(volume))))
         return error;
     for (size_t i = 0; i < count; i++)
-        dzfs_table_reserve(volume, from[i]);
+        dzfs_table_set_placeholder(volume, from[i]);
     return dzfs_barrier(volume);
 }
 
-int dzfs_trim(dzfs_volume *volume)
+int dzfs_trim_table(dzfs_volume *volume)
 {
-    while (volume->end > 0 && volume->slots[volume->end - 1].state == SLOT_RESERVED &&
+    while (volume->end > 0 && volume->slots[volume->end - 1].state == SLOT_PLACEHOLDER &&
            volume->users[volume->end - 1] == 0) {
         /* As in extend_table(), but downwards. */
-        bool crosses = volume->end % ENTRIES_PER_SECTOR == 0 && volume->dirty;
+        bool crosses = volume->end % ENTRIES_PER_SECTOR == 0 && dzfs_order_table_dirty(volume);
         int error = crosses ? dzfs_barrier(volume) : 0;
         if (error)
             return error;
@@ -142,28 +127,25 @@ int dzfs_trim(dzfs_volume *volume)
 
 int dzfs_drop_deleted(dzfs_volume *volume, uint32_t from)
 {
-    for (uint32_t slot = from; slot < TABLE_SLOTS; slot++) {
+    for (uint32_t slot = from; slot < TABLE_SLOTS; slot++)
         if (volume->slots[slot].state == SLOT_DELETED)
-            dzfs_table_reserve(volume, slot);
-    }
+            dzfs_table_set_placeholder(volume, slot);
     int error = dzfs_barrier(volume);
-    return error ? error : dzfs_trim(volume);
+    return error ? error : dzfs_trim_table(volume);
 }
 
 int dzfs_recover(dzfs_volume *volume)
 {
-    /* The state that was found may itself be unsynced, if its writer was killed. */
-    volume->unsynced = true;
+    /* The state that was found may not be on the medium yet, if its writer was killed. */
     int error = dzfs_barrier(volume);
     for (uint32_t slot = 0; slot < TABLE_SLOTS && !error; slot++) {
-        if (volume->slots[slot].state == SLOT_TWIN) {
-            dzfs_table_reserve(volume, slot);
-        } else if (volume->slots[slot].parked) {
-            error = dzfs_bring_home(volume, slot);
-        }
+        if (volume->slots[slot].state == SLOT_SECOND_COPY)
+            dzfs_table_set_placeholder(volume, slot);
+        else if (volume->slots[slot].parked)
+            error = dzfs_move_home(volume, slot);
     }
     volume->interrupted = false;
-    if (error || (error = dzfs_trim(volume)))
+    if (error || (error = dzfs_trim_table(volume)))
         return error;
     return dzfs_barrier(volume);
 }

@@ -1,16 +1,19 @@
-/* The table in memory, with indexes that keep each change and look-up independent of its size. */
+#include "dzfs/volume/table.h"
+
 #include "dzfs/layout/name.h"
 #include "dzfs/layout/superblock.h"
-#include "dzfs/volume/volume.h"
+#include "dzfs/volume/barrier.h"
+#include "dzfs/volume/data.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* It stops at the first escape, so that names which dzOS cannot tell apart share a bucket. */
 static size_t bucket_of(const char *text)
 {
     uint32_t hash = 2166136261U;
-    for (; *text; text++)
+    for (; *text && *text != '%'; text++)
         hash = (hash ^ (uint8_t)*text) * 16777619U;
     return hash % NAME_BUCKETS;
 }
@@ -68,19 +71,20 @@ static void classify(dzfs_volume *volume, uint32_t index)
     else if (slot->entry.name[0] != DELETED_MARK)
         slot->state = SLOT_LIVE;
     else
-        slot->state = dzfs_entry_is_placeholder(&slot->entry) ? SLOT_RESERVED : SLOT_DELETED;
+        slot->state = dzfs_entry_is_placeholder(&slot->entry) ? SLOT_PLACEHOLDER : SLOT_DELETED;
     slot->garbled = is_named(volume, index) && dzfs_entry_garbled(&slot->entry, index);
     slot->parked = false;
 }
 
 void dzfs_table_set(dzfs_volume *volume, uint32_t slot, const struct entry *entry)
 {
+    struct slot old = volume->slots[slot];
     unindex_slot(volume, slot);
     volume->slots[slot].entry = *entry;
     classify(volume, slot);
     index_slot(volume, slot);
     volume->changes++;
-    volume->dirty |= UINT64_C(1) << slot / ENTRIES_PER_SECTOR;
+    dzfs_order_entry_changed(volume, slot, &old);
 
     if (slot < volume->end)
         volume->end = slot;
@@ -88,7 +92,7 @@ void dzfs_table_set(dzfs_volume *volume, uint32_t slot, const struct entry *entr
         volume->end++;
 }
 
-void dzfs_table_reserve(dzfs_volume *volume, uint32_t slot)
+void dzfs_table_set_placeholder(dzfs_volume *volume, uint32_t slot)
 {
     struct entry placeholder = dzfs_entry_placeholder(slot);
     dzfs_table_set(volume, slot, &placeholder);
@@ -99,13 +103,19 @@ void dzfs_table_clear(dzfs_volume *volume, uint32_t slot)
     dzfs_table_set(volume, slot, &(struct entry){0});
 }
 
-/* The slot that `text` alone leads to: a valid name before an escaped one, then the lowest. */
+/* Among files of one name, dzOS finds the first that is not padded with NULs. Lower is better. */
+static uint32_t search_rank(const dzfs_volume *volume, uint32_t index)
+{
+    return (dzfs_name_nul_padded(volume->slots[index].entry.name) ? TABLE_SLOTS : 0) + index;
+}
+
+/* The slot that `text` alone leads to: a valid name before an escaped one, then as on dzOS. */
 static uint32_t owner_of(const dzfs_volume *volume, const char *text)
 {
     uint32_t best = NO_SLOT;
     for (uint32_t link = volume->buckets[bucket_of(text)]; link;) {
         const struct slot *slot = &volume->slots[link - 1];
-        uint32_t rank = (slot->escaped ? TABLE_SLOTS : 0) + link - 1;
+        uint32_t rank = (slot->escaped ? 2 * TABLE_SLOTS : 0) + search_rank(volume, link - 1);
         if (rank < best && strcmp(slot->text, text) == 0)
             best = rank;
         link = slot->next;
@@ -135,11 +145,27 @@ uint32_t dzfs_table_find(const dzfs_volume *volume, const char *name)
     return strcmp(actual, name) == 0 ? (uint32_t)slot : NO_SLOT;
 }
 
-uint32_t dzfs_table_earlier(const dzfs_volume *volume, uint32_t slot)
+uint32_t dzfs_table_find_as_dzos(const dzfs_volume *volume, const uint8_t name[DZFS_NAME_MAX])
 {
-    uint32_t owner = owner_of(volume, volume->slots[slot].text);
-    bool same = owner < slot && volume->slots[owner].escaped == volume->slots[slot].escaped;
-    return same ? owner : NO_SLOT;
+    char text[DZFS_TEXT_SIZE];
+    size_t length = dzfs_name_word_length(name);
+    uint32_t best = NO_SLOT;
+    dzfs_name_to_text(name, text);
+    for (uint32_t link = volume->buckets[bucket_of(text)]; link && length > 0;) {
+        const struct slot *slot = &volume->slots[link - 1];
+        uint32_t rank = search_rank(volume, link - 1);
+        if (rank < best && dzfs_name_word_length(slot->entry.name) == length &&
+            memcmp(slot->entry.name, name, length) == 0)
+            best = rank;
+        link = slot->next;
+    }
+    return best == NO_SLOT ? NO_SLOT : best % TABLE_SLOTS;
+}
+
+uint32_t dzfs_table_hidden_by(const dzfs_volume *volume, uint32_t slot)
+{
+    uint32_t found = dzfs_table_find_as_dzos(volume, volume->slots[slot].entry.name);
+    return found == slot ? NO_SLOT : found;
 }
 
 bool dzfs_block_taken(const dzfs_volume *volume, uint32_t slot)
@@ -161,22 +187,17 @@ bool dzfs_data_in_range(const dzfs_volume *volume, const struct entry *entry)
            entry->first + sectors_for(entry->size) <= volume->device->sectors;
 }
 
-uint32_t dzfs_slot_limit(const dzfs_volume *volume)
+uint32_t dzfs_table_overlap(const dzfs_volume *volume, uint32_t index)
 {
-    return dzfs_capacity(dzfs_device_bytes(volume->device), false, volume->flags);
-}
-
-bool dzfs_slot_free(const dzfs_volume *volume, uint32_t slot)
-{
-    return !is_live(volume, slot) && volume->users[slot] == 0;
-}
-
-uint32_t dzfs_free_slot(const dzfs_volume *volume, size_t size)
-{
-    uint32_t limit = dzfs_slot_limit(volume);
-    for (uint32_t slot = 0; slot < limit; slot++)
-        if (dzfs_slot_free(volume, slot) && !covers_stray(volume, slot, size))
+    const struct entry *entry = &volume->slots[index].entry;
+    uint32_t start = entry->first, end = start + sectors_for(entry->size);
+    for (uint32_t slot = 0; slot < TABLE_SLOTS && start < end; slot++) {
+        const struct slot *other = &volume->slots[slot];
+        if (slot != index && other->state == SLOT_LIVE && !other->garbled &&
+            other->entry.size > 0 && other->entry.first < end &&
+            other->entry.first + sectors_for(other->entry.size) > start)
             return slot;
+    }
     return NO_SLOT;
 }
 
@@ -195,26 +216,26 @@ static bool is_parked(const dzfs_volume *volume, uint32_t index)
         !dzfs_data_in_range(volume, entry))
         return false;
     uint32_t block = block_of(entry->first);
-    return entry->first == home_sector(block) && volume->slots[block].state == SLOT_RESERVED &&
+    return entry->first == home_sector(block) && volume->slots[block].state == SLOT_PLACEHOLDER &&
            dzfs_block_fits(volume, index, entry->size) && !dzfs_block_taken(volume, index);
 }
 
-static int find_twin(const dzfs_volume *volume, uint32_t index, bool *twin)
+static int is_second_copy(const dzfs_volume *volume, uint32_t index, bool *copy)
 {
     const struct entry *entry = &volume->slots[index].entry;
-    uint32_t earlier = dzfs_table_earlier(volume, index);
-    *twin = earlier < volume->end && is_home(volume, index) && is_home(volume, earlier) &&
-            dzfs_entry_same_file(entry, &volume->slots[earlier].entry) &&
+    uint32_t first = dzfs_table_hidden_by(volume, index);
+    *copy = first < volume->end && is_home(volume, index) && is_home(volume, first) &&
+            dzfs_entry_same_file(entry, &volume->slots[first].entry) &&
             dzfs_data_in_range(volume, entry);
 
     uint8_t ours[DZFS_SECTOR_SIZE], theirs[DZFS_SECTOR_SIZE];
-    for (uint32_t i = 0; *twin && i < sectors_for(entry->size); i++) {
+    for (uint32_t i = 0; *copy && i < sectors_for(entry->size); i++) {
         size_t left = entry->size - (size_t)i * DZFS_SECTOR_SIZE;
         size_t size = left < sizeof ours ? left : sizeof ours;
         int error = dzfs_data_read(volume, home_sector(index) + i, ours, size);
-        if (error || (error = dzfs_data_read(volume, home_sector(earlier) + i, theirs, size)))
+        if (error || (error = dzfs_data_read(volume, home_sector(first) + i, theirs, size)))
             return error;
-        *twin = memcmp(ours, theirs, size) == 0;
+        *copy = memcmp(ours, theirs, size) == 0;
     }
     return 0;
 }
@@ -224,21 +245,31 @@ static int find_interruptions(dzfs_volume *volume)
     for (uint32_t index = 0; index < TABLE_SLOTS; index++) {
         if (!is_live(volume, index))
             continue;
-        bool twin;
-        int error = find_twin(volume, index, &twin);
+        bool copy;
+        int error = is_second_copy(volume, index, &copy);
         if (error)
             return error;
-        if (!twin && !is_parked(volume, index))
+        if (!copy && !is_parked(volume, index))
             continue;
         unindex_slot(volume, index);
-        if (twin)
-            volume->slots[index].state = SLOT_TWIN;
+        if (copy)
+            volume->slots[index].state = SLOT_SECOND_COPY;
         else
             volume->slots[index].parked = true;
         index_slot(volume, index);
         volume->interrupted = true;
     }
     return 0;
+}
+
+void dzfs_table_forget(dzfs_volume *volume)
+{
+    memset(volume->slots, 0, sizeof volume->slots);
+    memset(volume->users, 0, sizeof volume->users);
+    memset(volume->buckets, 0, sizeof volume->buckets);
+    volume->end = 0;
+    volume->interrupted = false;
+    dzfs_order_reset(volume);
 }
 
 int dzfs_table_load(dzfs_volume *volume)
@@ -248,11 +279,8 @@ int dzfs_table_load(dzfs_volume *volume)
     if (error)
         return error;
 
-    memset(volume->users, 0, sizeof volume->users);
-    memset(volume->buckets, 0, sizeof volume->buckets);
+    dzfs_table_forget(volume);
     volume->end = TABLE_SLOTS;
-    volume->dirty = 0;
-    volume->interrupted = false;
     for (uint32_t index = 0; index < TABLE_SLOTS; index++) {
         struct slot *slot = &volume->slots[index];
         dzfs_entry_decode(table[index], &slot->entry);
@@ -261,9 +289,6 @@ int dzfs_table_load(dzfs_volume *volume)
             volume->end = index;
         if (index > volume->end && slot->state != SLOT_EMPTY && is_junk(volume, index))
             slot->state = SLOT_EMPTY;
-        /* Whoever freed this slot may have been killed before syncing. */
-        if (slot->state == SLOT_DELETED || slot->state == SLOT_RESERVED)
-            volume->released = true;
         index_slot(volume, index);
     }
     return find_interruptions(volume);

@@ -1,7 +1,13 @@
-/* The public changes to files. Each makes all its checks before dzfs_begin(). */
+/* The public changes to files. Each makes all its checks before dzfs_change_begin(). */
 #include "dzfs/layout/name.h"
 #include "dzfs/layout/superblock.h"
-#include "dzfs/volume/volume.h"
+#include "dzfs/volume/barrier.h"
+#include "dzfs/volume/change.h"
+#include "dzfs/volume/space.h"
+#include "dzfs/volume/steps.h"
+#include "dzfs/volume/stray.h"
+#include "dzfs/volume/table.h"
+#include "dzfs/volume/undo.h"
 
 #include <errno.h>
 #include <string.h>
@@ -28,71 +34,6 @@ static int find_target(const dzfs_volume *volume, const char *name, unsigned fla
     return dzfs_check_name(name);
 }
 
-/* How a file is to be replaced. */
-struct plan {
-    uint32_t slot;
-    bool in_place; /* one content is the start of the other */
-    bool direct;   /* the old content is somewhere else, so the file's own block is free */
-};
-
-static int plan_replace(dzfs_volume *volume, struct plan *plan, const void *data, size_t size)
-{
-    const struct slot *slot = &volume->slots[plan->slot];
-    if (slot->garbled || dzfs_block_taken(volume, plan->slot) || has_stray(volume, plan->slot) ||
-        covers_stray(volume, plan->slot, size))
-        return DZFS_E_DAMAGED;
-    if (!dzfs_block_fits(volume, plan->slot, size))
-        return DZFS_E_PAST_END;
-
-    size_t common = size < slot->entry.size ? size : slot->entry.size;
-    plan->direct = volume->users[plan->slot] == 0 && slot->entry.size > 0;
-    plan->in_place = common == 0;
-    if (common > 0 && data && is_home(volume, plan->slot)) {
-        uint8_t old[DZFS_FILE_MAX];
-        int error = dzfs_data_read(volume, slot->entry.first, old, common);
-        if (error)
-            return error;
-        plan->in_place = memcmp(old, data, common) == 0;
-    }
-    bool safe = plan->in_place || plan->direct || dzfs_spare_slot(volume, size) != NO_SLOT;
-    return safe ? 0 : DZFS_E_NO_SPARE;
-}
-
-/* Growing rewrites only the old last sector, whose old bytes stay; shrinking writes no data. */
-static int replace_in_place(dzfs_volume *volume, uint32_t slot, struct entry entry,
-                            const uint8_t *data)
-{
-    size_t old_size = volume->slots[slot].entry.size;
-    if (entry.size > old_size) {
-        uint32_t kept = (uint32_t)(old_size / DZFS_SECTOR_SIZE);
-        size_t offset = (size_t)kept * DZFS_SECTOR_SIZE;
-        int error = dzfs_before_reuse(volume);
-        if (error || (error = dzfs_data_write(volume, home_sector(slot) + kept, data + offset,
-                                              entry.size - offset)))
-            return error;
-        if (!volume->slots[slot].fresh || !(volume->flags & DZFS_OPEN_LAZY))
-            volume->data_first = true;
-    } else if (entry.size < old_size) {
-        volume->released = true;
-    }
-    dzfs_entry_place(&entry, slot);
-    dzfs_table_set(volume, slot, &entry);
-    return 0;
-}
-
-static int replace(dzfs_volume *volume, const struct plan *plan, struct entry entry,
-                   const void *data)
-{
-    if (plan->in_place)
-        return replace_in_place(volume, plan->slot, entry, data);
-    int error = 0;
-    if (!plan->direct)
-        error = dzfs_park(volume, plan->slot, dzfs_spare_slot(volume, entry.size), entry, data);
-    if (error || (error = dzfs_settle(volume, plan->slot, entry, data)))
-        return error;
-    return dzfs_trim(volume);
-}
-
 static struct entry new_entry(const char *name, const struct dzfs_meta *meta)
 {
     struct entry entry = {0};
@@ -108,7 +49,7 @@ static int write_new(dzfs_volume *volume, const char *name, const void *data, si
 {
     uint32_t slot = dzfs_free_slot(volume, size);
     if (slot == NO_SLOT)
-        return dzfs_free_slot(volume, 0) == NO_SLOT ? DZFS_E_FULL : DZFS_E_DAMAGED;
+        return dzfs_free_slot(volume, 0) == NO_SLOT ? DZFS_E_FULL : DZFS_E_STRAY;
     if (flags & DZFS_DRY_RUN)
         return 0;
 
@@ -117,106 +58,133 @@ static int write_new(dzfs_volume *volume, const char *name, const void *data, si
         dzfs_guess_meta(name, data, size, &guess);
     struct entry entry = new_entry(name, meta ? meta : &guess);
     entry.size = (uint16_t)size;
-    int error = dzfs_begin(volume);
-    return dzfs_finish(volume, error ? error : dzfs_create(volume, slot, entry, data));
+    int error = dzfs_change_begin(volume);
+    if (!error) {
+        dzfs_undo_note_new_file(volume, slot);
+        error = dzfs_create_file(volume, slot, entry, data);
+    }
+    return dzfs_change_end(volume, error);
+}
+
+static int write_existing(dzfs_volume *volume, uint32_t slot, const void *data, size_t size,
+                          const struct dzfs_meta *meta, unsigned flags)
+{
+    struct replacement plan;
+    if (flags & DZFS_DRY_RUN)
+        return dzfs_replace_plan(volume, slot, data, size, &plan);
+    int error = dzfs_replace_plan(volume, slot, size ? data : "", size, &plan);
+    if (error)
+        return error;
+    struct entry entry = volume->slots[slot].entry;
+    entry.size = (uint16_t)size;
+    if (meta)
+        dzfs_entry_set_meta(&entry, meta);
+    else
+        entry.modified = dzfs_stamp_encode(dzfs_time_now());
+    if (!(error = dzfs_change_begin(volume))) {
+        dzfs_undo_note_contents(volume, &plan);
+        error = dzfs_replace(volume, &plan, entry, data);
+    }
+    return dzfs_change_end(volume, error);
 }
 
 int dzfs_write(dzfs_volume *volume, const char *name, const void *data, size_t size,
                const struct dzfs_meta *meta, unsigned flags)
 {
-    struct plan plan = {0};
-    int error = find_target(volume, name, flags, &plan.slot);
+    uint32_t slot;
+    int error = find_target(volume, name, flags, &slot);
     if (error || (meta && (error = dzfs_check_meta(meta))))
         return error;
     if (size > DZFS_FILE_MAX)
         return DZFS_E_TOO_BIG;
     if (!data && size > 0 && !(flags & DZFS_DRY_RUN))
         return -EINVAL;
-    if (plan.slot == NO_SLOT)
+    if (slot == NO_SLOT)
         return write_new(volume, name, data, size, meta, flags);
+    return write_existing(volume, slot, data, size, meta, flags);
+}
 
-    error = plan_replace(volume, &plan, data, size);
-    if (error || flags & DZFS_DRY_RUN)
-        return error;
-    struct entry entry = volume->slots[plan.slot].entry;
-    entry.size = (uint16_t)size;
-    if (meta)
-        dzfs_entry_set_meta(&entry, meta);
-    else
-        entry.modified = dzfs_stamp_encode(dzfs_time_now());
-    error = dzfs_begin(volume);
-    return dzfs_finish(volume, error ? error : replace(volume, &plan, entry, data));
+static void change_entry(dzfs_volume *volume, uint32_t slot, const struct entry *entry)
+{
+    dzfs_undo_note_entry(volume, slot);
+    dzfs_table_set(volume, slot, entry);
 }
 
 static void mark_deleted(dzfs_volume *volume, uint32_t slot)
 {
     struct entry entry = volume->slots[slot].entry;
     entry.name[0] = DELETED_MARK;
-    dzfs_table_set(volume, slot, &entry);
-    volume->released = true;
+    change_entry(volume, slot, &entry);
 }
 
-/* Rename within the table. A `victim` is in the same sector, so one write does both. */
+/* Rename within the table. A `target` is in the same sector, so one write changes both. */
 static int rename_entry(dzfs_volume *volume, uint32_t slot, const char *name,
-                        const struct dzfs_meta *meta, uint32_t victim)
+                        const struct dzfs_meta *meta, uint32_t target)
 {
-    int error = dzfs_begin(volume);
-    bool loses_data = victim != NO_SLOT && volume->has_fresh;
-    if (error || ((volume->released || loses_data) && (error = dzfs_barrier(volume))))
+    int error = dzfs_change_begin(volume);
+    if (error || (error = dzfs_barrier_before_reuse(volume)))
         return error;
+    if (target != NO_SLOT) {
+        /* The file that takes the target's place may be new, with its data not yet stored. */
+        if ((error = dzfs_barrier_after_new_files(volume)))
+            return error;
+        mark_deleted(volume, target);
+    }
     struct entry entry = volume->slots[slot].entry;
     dzfs_name_pad(entry.name, DZFS_NAME_MAX, name);
     if (meta)
         dzfs_entry_set_meta(&entry, meta);
-    if (victim != NO_SLOT)
-        mark_deleted(volume, victim);
-    dzfs_table_set(volume, slot, &entry);
-    volume->released = true;
+    change_entry(volume, slot, &entry);
     return 0;
 }
 
-/* Two table sectors cannot change at once. So replace the victim with a copy, and then delete. */
-static int rename_by_copy(dzfs_volume *volume, uint32_t slot, uint32_t victim,
+/* Two table sectors cannot change at once. So replace the target with a copy, and then delete. */
+static int rename_by_copy(dzfs_volume *volume, uint32_t slot, uint32_t target,
                           const struct dzfs_meta *meta, unsigned flags)
 {
     uint8_t data[DZFS_FILE_MAX];
     struct entry entry = volume->slots[slot].entry;
-    struct plan plan = {.slot = victim};
-    if (entry.size > DZFS_FILE_MAX || has_stray(volume, slot))
-        return DZFS_E_DAMAGED;
+    struct replacement plan;
+    if (entry.size > DZFS_FILE_MAX)
+        return DZFS_E_TOO_BIG;
+    if (has_stray(volume, slot))
+        return DZFS_E_STRAY;
     int error = dzfs_read(volume, slot, data, entry.size);
-    if (error || (error = plan_replace(volume, &plan, data, entry.size)) || flags & DZFS_DRY_RUN)
+    if (error || (error = dzfs_replace_plan(volume, target, data, entry.size, &plan)) ||
+        flags & DZFS_DRY_RUN)
         return error;
 
-    memcpy(entry.name, volume->slots[victim].entry.name, DZFS_NAME_MAX);
+    memcpy(entry.name, volume->slots[target].entry.name, DZFS_NAME_MAX);
     if (meta)
         dzfs_entry_set_meta(&entry, meta);
-    if (!(error = dzfs_begin(volume)) && !(error = replace(volume, &plan, entry, data)) &&
-        !(error = dzfs_barrier(volume)))
-        mark_deleted(volume, slot);
-    return dzfs_finish(volume, error);
+    if (!(error = dzfs_change_begin(volume))) {
+        dzfs_undo_note_contents(volume, &plan);
+        if (!(error = dzfs_replace(volume, &plan, entry, data)) && !(error = dzfs_barrier(volume)))
+            mark_deleted(volume, slot);
+    }
+    return dzfs_change_end(volume, error);
 }
 
 int dzfs_rename_with(dzfs_volume *volume, const char *from, const char *to,
                      const struct dzfs_meta *meta, unsigned flags)
 {
-    uint32_t slot, victim;
+    uint32_t slot, target;
     int error = find_file(volume, from, &slot);
-    if (error || (error = find_target(volume, to, flags, &victim)) ||
+    if (error || (error = find_target(volume, to, flags, &target)) ||
         (meta && (error = dzfs_check_meta(meta))))
         return error;
-    if (victim == slot)
+    if (target == slot)
         return 0;
     if (volume->slots[slot].garbled)
         return DZFS_E_DAMAGED;
 
-    bool one_write = victim == NO_SLOT || (same_table_sector(slot, victim) && slot < volume->end &&
+    bool one_write = target == NO_SLOT || (same_table_sector(slot, target) && slot < volume->end &&
                                            dzfs_check_name(to) == 0);
     if (!one_write)
-        return rename_by_copy(volume, slot, victim, meta, flags);
+        return rename_by_copy(volume, slot, target, meta, flags);
     if (flags & DZFS_DRY_RUN)
         return 0;
-    return dzfs_finish(volume, rename_entry(volume, slot, to, meta, victim));
+    return dzfs_change_end(volume, rename_entry(volume, slot, to, meta, target));
 }
 
 int dzfs_rename(dzfs_volume *volume, const char *from, const char *to, unsigned flags)
@@ -230,13 +198,13 @@ int dzfs_remove(dzfs_volume *volume, const char *name)
     int error = find_file(volume, name, &slot);
     if (error)
         return error;
-    error = dzfs_begin(volume);
-    /* A new file may be this one's successor, so it must be safe before this one goes. */
-    if (!error && volume->has_fresh && !volume->slots[slot].fresh)
-        error = dzfs_barrier(volume);
+    error = dzfs_change_begin(volume);
+    /* A new file may be a copy of this one, so it must be stored before this one goes. */
+    if (!error && !dzfs_order_is_new(volume, slot))
+        error = dzfs_barrier_after_new_files(volume);
     if (!error)
         mark_deleted(volume, slot);
-    return dzfs_finish(volume, error);
+    return dzfs_change_end(volume, error);
 }
 
 int dzfs_undelete(dzfs_volume *volume, const char *from, const char *to)
@@ -253,9 +221,9 @@ int dzfs_undelete(dzfs_volume *volume, const char *from, const char *to)
 
     dzfs_name_pad(entry.name, DZFS_NAME_MAX, to);
     dzfs_entry_place(&entry, slot);
-    if (!(error = dzfs_begin(volume)) && !(error = dzfs_barrier(volume)))
-        dzfs_table_set(volume, slot, &entry);
-    return dzfs_finish(volume, error);
+    if (!(error = dzfs_change_begin(volume)) && !(error = dzfs_barrier_before_reuse(volume)))
+        change_entry(volume, slot, &entry);
+    return dzfs_change_end(volume, error);
 }
 
 int dzfs_set_meta(dzfs_volume *volume, const char *name, const struct dzfs_meta *meta)
@@ -266,13 +234,13 @@ int dzfs_set_meta(dzfs_volume *volume, const char *name, const struct dzfs_meta 
         return error;
     if (volume->slots[slot].garbled)
         return DZFS_E_DAMAGED;
-    error = dzfs_begin(volume);
+    error = dzfs_change_begin(volume);
     if (!error) {
         struct entry entry = volume->slots[slot].entry;
         dzfs_entry_set_meta(&entry, meta);
-        dzfs_table_set(volume, slot, &entry);
+        change_entry(volume, slot, &entry);
     }
-    return dzfs_finish(volume, error);
+    return dzfs_change_end(volume, error);
 }
 
 int dzfs_set_label(dzfs_volume *volume, const char *label)
@@ -283,5 +251,7 @@ int dzfs_set_label(dzfs_volume *volume, const char *label)
     uint8_t sector[DZFS_SECTOR_SIZE];
     memcpy(sector, volume->superblock, sizeof sector);
     dzfs_superblock_set_label(sector, label);
-    return dzfs_finish(volume, dzfs_superblock_write(volume, sector));
+    dzfs_undo_clear(volume);
+    dzfs_undo_note_superblock(volume);
+    return dzfs_change_end(volume, dzfs_write_superblock(volume, sector));
 }

@@ -380,11 +380,11 @@ static void test_compact_and_resize(void)
 /* Here the change is cut short once, and then the recovery from that is cut at every write. */
 static void half_replaced(struct dzfs_device *device)
 {
-    faulty_fail_after(device, 9);
+    faulty_fail_from(device, 9);
     dzfs_volume *volume = open_disk(device, 0);
     REQUIRE(replace_f0(volume) == -EIO && count_problems(volume, false) == 1);
+    faulty_recover(device);
     REQUIRE(!dzfs_close(volume));
-    faulty_fail_after(device, SIZE_MAX);
 }
 
 static void test_recovery(void)

@@ -26,15 +26,15 @@ struct faulty {
     uint32_t stored_sectors;
     struct event *events;
     size_t count, room;
-    bool armed, failed;
+    bool armed, failed, lasting, skip_syncs;
     size_t steps_left;
 };
 
 static bool must_fail(struct faulty *faulty)
 {
-    if (!faulty->armed || faulty->steps_left-- > 0)
+    if (!faulty->armed || (!faulty->failed && faulty->steps_left-- > 0))
         return false;
-    faulty->armed = false;
+    faulty->armed = faulty->lasting;
     faulty->failed = true;
     return true;
 }
@@ -74,7 +74,7 @@ static int faulty_sync(struct dzfs_device *device)
 {
     if (must_fail((struct faulty *)device))
         return -EIO;
-    if (faulty_unsynced(device))
+    if (faulty_unsynced(device) && !((struct faulty *)device)->skip_syncs)
         record((struct faulty *)device, &(struct event){.kind = SYNC});
     return 0;
 }
@@ -101,8 +101,11 @@ static void faulty_destroy(struct dzfs_device *device)
 
 struct dzfs_device *faulty_create(uint32_t sectors)
 {
-    static const struct dzfs_device_ops ops = {faulty_read, faulty_write, faulty_sync,
-                                               faulty_resize, faulty_destroy};
+    static const struct dzfs_device_ops ops = {.read = faulty_read,
+                                               .write = faulty_write,
+                                               .sync = faulty_sync,
+                                               .resize = faulty_resize,
+                                               .destroy = faulty_destroy};
     struct faulty *faulty = calloc(1, sizeof *faulty);
     REQUIRE(faulty);
     faulty->device = (struct dzfs_device){.ops = &ops, .sectors = sectors};
@@ -153,8 +156,24 @@ void faulty_fail_after(struct dzfs_device *device, size_t steps)
 {
     struct faulty *faulty = (struct faulty *)device;
     faulty->armed = true;
-    faulty->failed = false;
+    faulty->failed = faulty->lasting = false;
     faulty->steps_left = steps;
+}
+
+void faulty_fail_from(struct dzfs_device *device, size_t steps)
+{
+    faulty_fail_after(device, steps);
+    ((struct faulty *)device)->lasting = true;
+}
+
+void faulty_recover(struct dzfs_device *device)
+{
+    ((struct faulty *)device)->armed = false;
+}
+
+void faulty_skip_syncs(struct dzfs_device *device, bool skip)
+{
+    ((struct faulty *)device)->skip_syncs = skip;
 }
 
 bool faulty_failed(const struct dzfs_device *device)

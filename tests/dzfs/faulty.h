@@ -23,6 +23,13 @@ bool faulty_unsynced(const struct dzfs_device *device);
 /* Fail once with -EIO, after this many more sector writes and syncs have succeeded. */
 void faulty_fail_after(struct dzfs_device *device, size_t steps);
 
+/* The same, but every later write and sync fails too, until faulty_recover(). */
+void faulty_fail_from(struct dzfs_device *device, size_t steps);
+void faulty_recover(struct dzfs_device *device);
+
+/* While this is set, a sync does nothing: as if the program had been killed just before it. */
+void faulty_skip_syncs(struct dzfs_device *device, bool skip);
+
 /* Whether that failure has happened. */
 bool faulty_failed(const struct dzfs_device *device);
 

@@ -36,7 +36,7 @@ static void test_unknown_flags_and_reserved_space(void)
     CHECK(dzfs_write(volume, "a", "", 0, &(struct dzfs_meta){.reserved[2] = 1}, 0) == -EINVAL,
           "reserved space");
     REQUIRE(!dzfs_close(volume));
-    for (unsigned flag = DZFS_OPEN_BATCH << 1; flag; flag <<= 1) {
+    for (unsigned flag = DZFS_OPEN_FORMAT << 1; flag; flag <<= 1) {
         CHECK(dzfs_open("d.img", flag, 0, &volume) == -EINVAL && !volume, "flag %X", flag);
         dzfs_close(volume);
     }
@@ -62,7 +62,7 @@ static void test_dry_runs_and_bad_arguments(void)
 
 static void test_errors_and_times_out_of_range(void)
 {
-    for (int error = DZFS_E_NOT_FOUND; error >= DZFS_E_OVERWRITTEN; error--)
+    for (int error = DZFS_E_NOT_FOUND; error >= DZFS_E_MISPLACED; error--)
         CHECK(strcmp(dzfs_strerror(error), "unknown error") != 0, "%d has no text", error);
     CHECK(strcmp(dzfs_strerror(-9999), "unknown error") == 0 && dzfs_errno(-9999) == EINVAL,
           "an error from a later version");

@@ -45,7 +45,27 @@ static void comma(struct dzfs_device *device)
 
 static void space(struct dzfs_device *device)
 {
+    poke_entry(device, 3, AT_NAME, "game         X", 14);
+}
+
+static void leading_space(struct dzfs_device *device)
+{
+    poke_entry(device, 3, AT_NAME, " x", 2);
+}
+
+static void space_hides_a_file(struct dzfs_device *device)
+{
     poke_entry(device, 3, AT_NAME, "f4 x", 4);
+}
+
+static void space_is_hidden(struct dzfs_device *device)
+{
+    poke_entry(device, 5, AT_NAME, "f4 x", 4);
+}
+
+static void nul_padding_before_namesake(struct dzfs_device *device)
+{
+    poke_entry(device, 3, AT_NAME, (char[14]){"f17"}, 14);
 }
 
 static void duplicate(struct dzfs_device *device)
@@ -112,7 +132,7 @@ static void too_large(struct dzfs_device *device)
     make_data(tail, SIZE, 50);
     poke(device, (uint64_t)home_of(FILES) * DZFS_SECTOR_SIZE, tail, SIZE);
     poke_word(device, FILES - 1, AT_SIZE, DZFS_FILE_MAX + SIZE);
-    poke_entry(device, FILES - 1, AT_COUNT, "\x42", 1);
+    poke_entry(device, FILES - 1, AT_COUNT, "\x40", 1);
 }
 
 static void february_30(struct dzfs_device *device)
@@ -175,7 +195,11 @@ static const struct damage damages[] = {
     {hole, "behind-hole", 17, true, "f17", SIZE, 17},
     {nul_padding, "nul-padded", 3, true, "f3", SIZE, 3},
     {comma, "bad-name", 3, true, "a_b_c", SIZE, 3},
-    {space, "bad-name", 3, true, "f4_x", SIZE, 3},
+    {space, "bad-name", 3, false, "game", SIZE, 3},
+    {leading_space, "bad-name", 3, true, "_x", SIZE, 3},
+    {space_hides_a_file, "duplicate-name", 4, true, "f4", SIZE, 3},
+    {space_is_hidden, "duplicate-name", 5, true, "f4_x", SIZE, 5},
+    {nul_padding_before_namesake, "nul-padded", 3, true, "f17", SIZE, 17},
     {duplicate, "duplicate-name", 17, true, "f3_2", SIZE, 17},
     {zero_count, "zero-sectors", 3, true, "f3", SIZE, 3},
     {short_count, "short-count", 3, true, "f3", SIZE, 3},

@@ -115,7 +115,7 @@ static void test_new_files_go_round_a_stray(void)
     dzfs_volume *volume = open_disk(device, 0);
     REQUIRE(!dzfs_remove(volume, "f6"));
     CHECK(!put_file(volume, "a", BIG, 1) && !put_file(volume, "b", BIG, 2), "refused");
-    CHECK(put_file(volume, "c", BIG, 3) == DZFS_E_DAMAGED, "covered the stray");
+    CHECK(put_file(volume, "c", BIG, 3) == DZFS_E_STRAY, "covered the stray");
     REQUIRE(!dzfs_remove(volume, "b") && !dzfs_close(volume));
     volume = repaired(device);
     CHECK(file_holds(volume, "rescued0010", BIG, 110), "the stray is lost");
@@ -158,9 +158,9 @@ static void test_changes_spare_what_a_repair_needs(void)
     poke_word(device, 3, AT_FIRST, home_of(4));
     faulty_start(device);
     dzfs_volume *volume = open_disk(device, 0);
-    CHECK(put_file(volume, "f6", DZFS_FILE_MAX, 1) == DZFS_E_DAMAGED, "overwrote a stray sector");
+    CHECK(put_file(volume, "f6", DZFS_FILE_MAX, 1) == DZFS_E_STRAY, "overwrote a stray sector");
     CHECK(put_file(volume, "f4", SIZE, 1) == DZFS_E_DAMAGED, "overwrote a shared block");
-    CHECK(dzfs_rename(volume, "f10", "f17", DZFS_REPLACE) == DZFS_E_DAMAGED, "left a stray behind");
+    CHECK(dzfs_rename(volume, "f10", "f17", DZFS_REPLACE) == DZFS_E_STRAY, "left a stray behind");
     CHECK(dzfs_compact(volume) == DZFS_E_DAMAGED, "compacted a damaged disk");
     CHECK(faulty_writes(device) == 0, "a refusal wrote");
     dzfs_close(volume);

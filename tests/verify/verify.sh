@@ -143,6 +143,7 @@ test_threads_do_not_change_the_result() {
 bad_rom() {
     {
         printf ' ld a,3\n out (80h),a\n ld a,1\n out (80h),a\n'
+        printf ' ld a,5\n out (80h),a\n out (82h),a\n ld a,68h\n out (80h),a\n out (82h),a\n'
         printf 'key: in a,(80h)\n rra\n jr nc,key\n in a,(81h)\n cp 13\n jr nz,key\n'
         cat
     } >rom.asm

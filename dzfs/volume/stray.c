@@ -1,14 +1,10 @@
-/*
- * When dzOS saves 64 sectors into slot 2, 6, 10 or 14, the last lands 256 sectors too low: on the
- * superblock, or at the end of the block four below. The signs are a blank sector where it belongs,
- * and data that nothing else explains where it would have landed.
- *
- * A healthy disk can show both signs, byte for byte: a file that ends in zeros, above a sector left
- * from before the disk was formatted. So only a lost superblock makes them proof.
- */
+#include "dzfs/volume/stray.h"
+
 #include "dzfs/layout/bytes.h"
 #include "dzfs/layout/superblock.h"
-#include "dzfs/volume/volume.h"
+#include "dzfs/volume/barrier.h"
+#include "dzfs/volume/data.h"
+#include "dzfs/volume/table.h"
 
 static bool fills_block(const dzfs_volume *volume, uint32_t slot)
 {
@@ -17,6 +13,7 @@ static bool fills_block(const dzfs_volume *volume, uint32_t slot)
            last_sector(slot) < volume->device->sectors && !dzfs_block_taken(volume, slot);
 }
 
+/* Whether nothing on the disk accounts for the sector where this slot's stray would land. */
 static bool landing_is_unclaimed(const dzfs_volume *volume, uint32_t slot)
 {
     if (slot == FIRST_STRAY_SLOT)
@@ -30,14 +27,6 @@ static bool landing_is_unclaimed(const dzfs_volume *volume, uint32_t slot)
     return is_home(volume, below) ? !dzfs_block_taken(volume, below) : volume->users[below] == 0;
 }
 
-static int sector_is_blank(const dzfs_volume *volume, uint32_t number, bool *blank)
-{
-    uint8_t sector[DZFS_SECTOR_SIZE];
-    int error = dzfs_device_read(volume->device, number, 1, sector);
-    *blank = !error && is_blank(sector, sizeof sector);
-    return error;
-}
-
 /* Whether the sector 256 below a slot's last holds data that is not the end of something longer. */
 static int landing_has_data(const dzfs_volume *volume, uint32_t slot, bool *has_data)
 {
@@ -48,10 +37,10 @@ static int landing_has_data(const dzfs_volume *volume, uint32_t slot, bool *has_
     }
     uint32_t landing = last_sector(slot) - STRAY_DISTANCE;
     bool blank, alone = true;
-    int error = sector_is_blank(volume, landing, &blank);
+    int error = dzfs_sector_is_blank(volume, landing, &blank);
     if (!error && !blank &&
         sectors_for(volume->slots[slot - STRAY_STEP].entry.size) < BLOCK_SECTORS - 1)
-        error = sector_is_blank(volume, landing - 1, &alone);
+        error = dzfs_sector_is_blank(volume, landing - 1, &alone);
     *has_data = !blank && alone;
     return error;
 }
@@ -75,7 +64,8 @@ static int find_landings(const dzfs_volume *volume, unsigned *landed)
     return 0;
 }
 
-int dzfs_stray_slots(const dzfs_volume *volume, unsigned *slots)
+/* Set bit n if slot n's last sector may have gone astray. */
+static int find_suspects(const dzfs_volume *volume, unsigned *slots)
 {
     uint8_t own[DZFS_SECTOR_SIZE], above[DZFS_SECTOR_SIZE];
     unsigned landed;
@@ -96,6 +86,27 @@ int dzfs_stray_slots(const dzfs_volume *volume, unsigned *slots)
     return error;
 }
 
+/* Set bit n if slot n is one where a stray can land, and its entry covers that sector. */
+static unsigned find_full(const dzfs_volume *volume)
+{
+    unsigned full = 0;
+    for (uint32_t slot = FIRST_STRAY_SLOT; slot < LAST_STRAY_SLOT; slot += STRAY_STEP)
+        full |= (unsigned)fills_block(volume, slot) << slot;
+    return full;
+}
+
+int dzfs_stray_load(dzfs_volume *volume)
+{
+    volume->strays.full = find_full(volume);
+    return find_suspects(volume, &volume->strays.suspects);
+}
+
+void dzfs_stray_dismiss(dzfs_volume *volume, uint32_t slot)
+{
+    if (has_stray(volume, slot))
+        volume->strays.suspects &= ~(1U << slot);
+}
+
 bool dzfs_stray_is_sure(const dzfs_volume *volume, uint32_t slot)
 {
     while (slot > FIRST_STRAY_SLOT && has_stray(volume, slot))
@@ -111,21 +122,22 @@ int dzfs_stray_read(const dzfs_volume *volume, uint32_t slot, uint8_t *data, siz
     return dzfs_data_read(volume, last_sector(slot) - STRAY_DISTANCE, data + body, size - body);
 }
 
-int dzfs_stray_disarm(dzfs_volume *volume)
+int dzfs_stray_clear_false_signs(dzfs_volume *volume)
 {
     static const uint8_t zeros[DZFS_SECTOR_SIZE];
-    unsigned now;
-    int error = dzfs_stray_slots(volume, &now);
-    unsigned false_signs = now & ~volume->strays;
-    volume->strays &= now;
+    unsigned suspects, full = find_full(volume);
+    int error = find_suspects(volume, &suspects);
+    /* What a full file leaves behind could look like the stray of a file that is saved later. */
+    unsigned vacated = (volume->strays.full & ~full) << STRAY_STEP;
+    unsigned false_signs = (suspects | vacated) & ~volume->strays.suspects;
+    volume->strays = (struct strays){volume->strays.suspects & suspects, full};
+
     for (uint32_t slot = FIRST_STRAY_SLOT + STRAY_STEP; slot <= LAST_STRAY_SLOT && !error;
          slot += STRAY_STEP) {
-        if (!(false_signs >> slot & 1) || !landing_is_unclaimed(volume, slot))
-            continue;
-        if ((error = dzfs_before_reuse(volume)))
-            break;
-        error = dzfs_data_write(volume, last_sector(slot) - STRAY_DISTANCE, zeros, sizeof zeros);
-        volume->data_first = true;
+        uint32_t landing = last_sector(slot) - STRAY_DISTANCE;
+        if (false_signs >> slot & 1 && landing < volume->device->sectors &&
+            landing_is_unclaimed(volume, slot) && !(error = dzfs_barrier_before_reuse(volume)))
+            error = dzfs_write_data(volume, landing, zeros, sizeof zeros);
     }
     return error;
 }
