@@ -19,7 +19,8 @@ static int move(struct image *image, void *unused)
         advice_note(&advice, to);
         advice_end(&advice);
     }
-    return image_status(image, error == DZFS_E_DAMAGED ? NULL : to, error);
+    bool about_disk = error == DZFS_E_DAMAGED || error == DZFS_E_STRAY || error == DZFS_E_MISPLACED;
+    return image_status(image, about_disk ? NULL : to, error);
 }
 
 static int run(const struct cli_args *args)

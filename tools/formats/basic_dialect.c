@@ -6,7 +6,9 @@
 enum {
     DEFAULT_LOAD = 0x80D6,
     FIRST_LETTER = 0x80, /* this bit marks it; alone, it ends the table */
-    STRING_SPACE_GAP = 99
+    STRING_SPACE_GAP = 99,
+    OPCODE_LD_HL = 0x21,
+    OPCODE_CALL = 0xCD
 };
 
 void basic_dialect_default(struct basic_dialect *dialect)
@@ -70,4 +72,15 @@ bool basic_dialect_find(struct basic_dialect *dialect, const uint8_t *binary, si
         }
     }
     return false;
+}
+
+uint16_t basic_find_ready(const uint8_t *binary, size_t size, uint16_t load)
+{
+    const uint8_t *message = memmem(binary, size, "Ok\r\n", strlen("Ok\r\n"));
+    if (!message)
+        return 0;
+    size_t address = load + (size_t)(message - binary);
+    const uint8_t code[] = {OPCODE_LD_HL, (uint8_t)address, (uint8_t)(address >> 8), OPCODE_CALL};
+    const uint8_t *found = memmem(binary, size, code, sizeof code);
+    return found ? (uint16_t)(load + (found - binary)) : 0;
 }

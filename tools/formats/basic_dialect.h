@@ -25,4 +25,10 @@ void basic_dialect_default(struct basic_dialect *dialect);
 /* Reads it from an interpreter's binary. False if this is not one. */
 bool basic_dialect_find(struct basic_dialect *dialect, const uint8_t *binary, size_t size);
 
+/*
+ * The address of the instruction with which an interpreter, loaded at `load`, starts to print "Ok".
+ * Every program ends there, after an error too. 0 if there is none.
+ */
+uint16_t basic_find_ready(const uint8_t *binary, size_t size, uint16_t load);
+
 #endif

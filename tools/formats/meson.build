@@ -3,7 +3,9 @@ tool_sources += files(
   'basic_dialect.c',
   'cardfile.c',
   'ihex.c',
+  'rom_file.c',
   'screen_file.c',
   'script.c',
   'textfile.c',
 )
+tool_deps += dependency('zlib')

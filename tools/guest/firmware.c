@@ -5,54 +5,35 @@
 #include "emu/guess.h"
 #include "emu/rom/builtin.h"
 #include "tools/cli/output.h"
-#include "tools/formats/ihex.h"
+#include "tools/formats/rom_file.h"
+#include "tools/host/infile.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum {
-    LARGEST_ROM = 1024 * 1024,
-    LARGEST_FILE = 8 * LARGEST_ROM, /* as UTF-16 HEX */
-    ERASED = 0xFF
-};
-
 static bool read_file(struct firmware *firmware, const char *path)
 {
-    FILE *file = fopen(path, "rb");
-    if (file)
-        firmware->size = fread(firmware->bytes, 1, LARGEST_FILE + 1, file);
-    bool failed = !file || ferror(file);
-    if (failed)
-        cli_error("%s: cannot read the ROM: %s", path, strerror(errno));
-    if (file)
-        fclose(file);
-    return !failed;
-}
-
-static bool decode_hex(struct firmware *firmware, const char *path)
-{
-    if (!ihex_detect(firmware->bytes, firmware->size))
-        return true;
-    struct ihex hex = {.memory = malloc(LARGEST_ROM), .room = LARGEST_ROM};
-    if (!hex.memory) {
-        cli_error("out of memory");
-        return false;
-    }
-    memset(hex.memory, ERASED, hex.room);
-    const char *fault = ihex_decode(&hex, firmware->bytes, firmware->size);
-    if (fault)
-        cli_error("%s:%u: %s", path, hex.line, fault);
-    free(firmware->bytes);
-    firmware->bytes = hex.memory;
-    firmware->size = hex.end;
-    return !fault;
+    struct rom_file file = {0};
+    int error = infile_read(path, ROM_FILE_LIMIT, &file.bytes, &file.size);
+    const char *fault = error ? NULL : rom_file_decode(&file);
+    firmware->bytes = file.bytes;
+    firmware->size = file.size;
+    if (error == -EFBIG)
+        cli_error("%s: too large for a ROM (the limit is 1 MiB)", path);
+    else if (error)
+        cli_error("%s: cannot read the ROM: %s", path, strerror(-error));
+    else if (file.line)
+        cli_error("%s:%u: %s", path, file.line, fault);
+    else if (fault)
+        cli_error("%s: %s", path, fault);
+    return !error && !fault;
 }
 
 static bool is_blank(const uint8_t *bytes, size_t size)
 {
-    return (bytes[0] == 0 || bytes[0] == ERASED) && memcmp(bytes, bytes + 1, size - 1) == 0;
+    return (bytes[0] == 0 || bytes[0] == ROM_ERASED) && memcmp(bytes, bytes + 1, size - 1) == 0;
 }
 
 /* Cuts the dump of a larger chip down to `size`, if all else in it is blank or a mirror. */
@@ -74,6 +55,23 @@ static void trim_padding(struct firmware *firmware, size_t size)
     }
 }
 
+static bool is_builtin(const uint8_t *bytes, size_t size)
+{
+    return size >= sizeof builtin_rom && memcmp(bytes, builtin_rom, sizeof builtin_rom) == 0;
+}
+
+/* Whether an unknown ROM would be a known one, or for once make sense, with its bytes swapped. */
+static bool is_byte_swapped(struct firmware *firmware)
+{
+    bool makes_sense = firmware->board || guess_board(firmware->bytes, firmware->size);
+    rom_swap_bytes(firmware->bytes, firmware->size);
+    bool swapped = identify_rom(firmware->bytes, firmware->size) ||
+                   is_builtin(firmware->bytes, firmware->size) ||
+                   (!makes_sense && guess_board(firmware->bytes, firmware->size));
+    rom_swap_bytes(firmware->bytes, firmware->size);
+    return swapped;
+}
+
 static bool choose_board(struct firmware *firmware, const char *path)
 {
     const struct known_rom *known = identify_rom(firmware->bytes, firmware->size);
@@ -85,6 +83,9 @@ static bool choose_board(struct firmware *firmware, const char *path)
         firmware->board = firmware->board ? firmware->board : known->board;
         if (known->caveat)
             cli_warning("%s: %s", known->name, known->caveat);
+    } else if (is_byte_swapped(firmware)) {
+        cli_error("%s: this dump is byte-swapped; put it right with 'dd conv=swab'", path);
+        return false;
     } else if (!firmware->board) {
         firmware->board = guess_board(firmware->bytes, firmware->size);
         if (!firmware->board) {
@@ -105,15 +106,11 @@ static bool choose_board(struct firmware *firmware, const char *path)
 static bool load_file(struct firmware *firmware, const char *path)
 {
     firmware->name = firmware->path = path;
-    if (!read_file(firmware, path) ||
-        (firmware->size <= LARGEST_FILE && !decode_hex(firmware, path)))
+    if (!read_file(firmware, path))
         return false;
-    if (firmware->size > LARGEST_ROM)
-        cli_error("%s: too large for a ROM (the limit is 1 MiB)", path);
-    else if (firmware->size == 0 || is_blank(firmware->bytes, firmware->size))
-        cli_error("%s: the ROM is blank", path);
-    else
+    if (firmware->size > 0 && !is_blank(firmware->bytes, firmware->size))
         return choose_board(firmware, path);
+    cli_error("%s: the ROM is blank", path);
     return false;
 }
 
@@ -122,6 +119,11 @@ static bool load_builtin(struct firmware *firmware)
     const struct board *board = firmware->board ? firmware->board : &mark3_board;
     if (board->rom_source) {
         cli_error("%s has no built-in ROM; give --rom one from %s", board->name, board->rom_source);
+        return false;
+    }
+    firmware->bytes = malloc(sizeof builtin_rom);
+    if (!firmware->bytes) {
+        cli_error("out of memory");
         return false;
     }
     memcpy(firmware->bytes, builtin_rom, sizeof builtin_rom);
@@ -145,11 +147,6 @@ int firmware_load(struct firmware *firmware, const struct cli_args *args)
     const char *machine = cli_value(args, "machine");
     if (machine && !(firmware->board = board_named(machine)))
         return unknown_machine(args, machine);
-    firmware->bytes = malloc(LARGEST_FILE + 1); /* pages that are never touched cost nothing */
-    if (!firmware->bytes) {
-        cli_error("out of memory");
-        return CLI_FAILED;
-    }
     const char *path = cli_value(args, "rom"), *preferred = getenv("DZFS_ROM");
     if (!path && preferred && *preferred)
         path = preferred;
@@ -159,15 +156,13 @@ int firmware_load(struct firmware *firmware, const struct cli_args *args)
 const char *firmware_release_at(const char *path)
 {
     struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size >= LARGEST_ROM)
+    uint8_t *bytes;
+    size_t size;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size >= ROM_MAX_SIZE ||
+        infile_read(path, ROM_MAX_SIZE, &bytes, &size) != 0)
         return NULL;
-    FILE *file = fopen(path, "rb");
-    uint8_t *bytes = malloc(LARGEST_ROM);
-    const struct known_rom *known =
-        file && bytes ? identify_rom(bytes, fread(bytes, 1, LARGEST_ROM, file)) : NULL;
+    const struct known_rom *known = identify_rom(bytes, size);
     free(bytes);
-    if (file)
-        fclose(file);
     return known ? known->name : NULL;
 }
 

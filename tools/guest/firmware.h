@@ -7,7 +7,7 @@
 
 // clang-format off
 #define FIRMWARE_OPTIONS \
-    {"rom", 0, "FILE", "a ROM, binary or Intel HEX (default: $DZFS_ROM, or the built-in one)"}, \
+    {"rom", 0, "FILE", "a ROM: binary, Intel HEX or gzip (default: $DZFS_ROM, or built in)"}, \
     {"machine", 0, "NAME", "mark1, mark1-sd, mark2, mark3, rcbus or z80project"}
 // clang-format on
 

@@ -10,7 +10,6 @@ tool_sources += files(
   'wall_clock.c',
   'wav.c',
 )
-tool_deps += dependency('zlib')
 
 png_dep = dependency('libpng', version: '>= 1.6', required: get_option('png'))
 if png_dep.found()

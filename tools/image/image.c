@@ -30,7 +30,11 @@ static const char *way_out(int error)
     case DZFS_E_DAMAGED:
         return "; 'dzfs fsck -y' repairs it";
     case DZFS_E_PAST_END:
-        return "; the image is truncated or damaged: see 'dzfs fsck'";
+        return "; if 'dzfs fsck' finds no damage, the image is only too short: 'dzfs resize' enlarges it";
+    case DZFS_E_STRAY:
+        return "; 'dzfs fsck -y' saves a copy first, and then this will work";
+    case DZFS_E_MISPLACED:
+        return "; 'dzfs fsck -y' moves it to its own block";
     case DZFS_E_PARTITION:
         return "; 'dzfs info' shows how many there are";
     case -EACCES:
@@ -89,7 +93,7 @@ void image_warn_of_links(const char *path, const struct dzfs_device *device)
 
 int image_open(struct image *image, unsigned flags, uint32_t partition)
 {
-    int error = dzfs_open_path(image->path, flags, partition, &image->volume);
+    int error = dzfs_open(image->path, flags, partition, &image->volume);
     if (!error)
         image_warn_of_links(image->path, dzfs_volume_device(image->volume));
     return error;

@@ -1,1 +1,1 @@
-tool_sources += []
+tool_sources += files('scratch.c')
