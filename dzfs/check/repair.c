@@ -66,6 +66,7 @@ static int clear_junk(dzfs_volume *volume)
     for (uint32_t slot = volume->end; slot < TABLE_SLOTS; slot++)
         if (is_stale(volume, slot))
             dzfs_table_clear(volume, slot);
+    /* It must be gone before any later step lets dzOS read that far. */
     return dzfs_barrier(volume);
 }
 
@@ -193,7 +194,7 @@ static int for_each_file(dzfs_volume *volume, int (*repair)(dzfs_volume *, uint3
         if (error && error != DZFS_E_FULL)
             return error;
     }
-    return dzfs_barrier(volume);
+    return 0;
 }
 
 /* Whether sector 0 holds something that no file has. */
@@ -260,8 +261,9 @@ static int repair_all(dzfs_volume *volume)
         (error = for_each_file(volume, mend_oversized)) ||
         (error = dzfs_repair_misplaced(volume)) ||
         (error = for_each_file(volume, dzfs_repair_fields)) ||
-        (error = for_each_file(volume, move_down)) || (error = dzfs_trim_table(volume)))
+        (error = for_each_file(volume, move_down)))
         return error;
+    dzfs_trim_table(volume);
     return mend_superblock(volume);
 }
 

@@ -38,9 +38,13 @@ void dzfs_order_entry_changed(dzfs_volume *volume, uint32_t slot, const struct s
     struct write_order *order = volume->order;
     const struct entry *now = &volume->slots[slot].entry;
     order->dirty |= sector_bit(slot);
-    if (old->state == SLOT_LIVE && (memcmp(now->name, old->entry.name, DZFS_NAME_MAX) != 0 ||
-                                    now->first != old->entry.first || now->size < old->entry.size))
-        order->released = true;
+    bool was_live = old->state == SLOT_LIVE;
+    if (was_live && memcmp(now->name, old->entry.name, DZFS_NAME_MAX) != 0)
+        order->released = true; /* its name, and its block too if it was deleted */
+    if (was_live && now->size < old->entry.size)
+        order->released = true; /* the end of its data */
+    if (old->state == SLOT_DELETED && volume->slots[slot].state == SLOT_PLACEHOLDER)
+        order->released = true; /* data that could have been undeleted */
 }
 
 void dzfs_order_file_created(dzfs_volume *volume, uint32_t slot)

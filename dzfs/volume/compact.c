@@ -63,6 +63,6 @@ int dzfs_compact(dzfs_volume *volume)
     /* Deleted files go first, so that none can come back with another file's data. */
     if (!(error = dzfs_change_begin(volume)) && !(error = dzfs_drop_deleted(volume, 0)) &&
         !(error = pack_files(volume)))
-        error = dzfs_trim_table(volume);
+        dzfs_trim_table(volume);
     return dzfs_change_end(volume, error);
 }

@@ -74,7 +74,7 @@ int dzfs_replace(dzfs_volume *volume, const struct replacement *plan, struct ent
     if (plan->method == REPLACE_THROUGH_SPARE)
         error = dzfs_store_in_spare(volume, plan->slot, dzfs_spare_slot(volume, entry.size), entry,
                                     data);
-    if (error || (error = dzfs_store_at_home(volume, plan->slot, entry, data)))
-        return error;
-    return dzfs_trim_table(volume);
+    if (!error && !(error = dzfs_store_at_home(volume, plan->slot, entry, data)))
+        dzfs_trim_table(volume);
+    return error;
 }

@@ -67,15 +67,12 @@ static int switch_to(dzfs_volume *volume, uint32_t slot, struct entry entry, uin
 int dzfs_store_in_spare(dzfs_volume *volume, uint32_t slot, uint32_t spare, struct entry entry,
                         const void *data)
 {
-    bool was_deleted = volume->slots[spare].state == SLOT_DELETED;
-    int error = dzfs_barrier_before_reuse(volume);
-    if (error || (error = dzfs_prepare_slot(volume, spare)))
+    int error = dzfs_prepare_slot(volume, spare);
+    if (error)
         return error;
     dzfs_table_set_placeholder(volume, spare);
-    /* A deleted file must not be left to be undeleted with another file's data. */
-    if (was_deleted && (error = dzfs_barrier(volume)))
-        return error;
-    return switch_to(volume, slot, entry, home_sector(spare), data);
+    error = dzfs_barrier_before_reuse(volume);
+    return error ? error : switch_to(volume, slot, entry, home_sector(spare), data);
 }
 
 int dzfs_store_at_home(dzfs_volume *volume, uint32_t slot, struct entry entry, const void *data)
@@ -111,18 +108,12 @@ int dzfs_move_files(dzfs_volume *volume, const uint16_t *from, const uint16_t *t
     return dzfs_barrier(volume);
 }
 
-int dzfs_trim_table(dzfs_volume *volume)
+void dzfs_trim_table(dzfs_volume *volume)
 {
+    /* No order is needed here. A cut may leave placeholders behind the end, which do no harm. */
     while (volume->end > 0 && volume->slots[volume->end - 1].state == SLOT_PLACEHOLDER &&
-           volume->users[volume->end - 1] == 0) {
-        /* As in extend_table(), but downwards. */
-        bool crosses = volume->end % ENTRIES_PER_SECTOR == 0 && dzfs_order_table_dirty(volume);
-        int error = crosses ? dzfs_barrier(volume) : 0;
-        if (error)
-            return error;
+           volume->users[volume->end - 1] == 0)
         dzfs_table_clear(volume, volume->end - 1);
-    }
-    return 0;
 }
 
 int dzfs_drop_deleted(dzfs_volume *volume, uint32_t from)
@@ -131,7 +122,8 @@ int dzfs_drop_deleted(dzfs_volume *volume, uint32_t from)
         if (volume->slots[slot].state == SLOT_DELETED)
             dzfs_table_set_placeholder(volume, slot);
     int error = dzfs_barrier(volume);
-    return error ? error : dzfs_trim_table(volume);
+    dzfs_trim_table(volume);
+    return error;
 }
 
 int dzfs_recover(dzfs_volume *volume)
@@ -145,7 +137,8 @@ int dzfs_recover(dzfs_volume *volume)
             error = dzfs_move_home(volume, slot);
     }
     volume->interrupted = false;
-    if (error || (error = dzfs_trim_table(volume)))
+    if (error)
         return error;
+    dzfs_trim_table(volume);
     return dzfs_barrier(volume);
 }

@@ -27,7 +27,7 @@ int dzfs_move_home(dzfs_volume *volume, uint32_t slot);
 int dzfs_move_files(dzfs_volume *volume, const uint16_t *from, const uint16_t *to, size_t count);
 
 /* Empty the placeholders at the end of the table whose blocks are no longer in use. */
-int dzfs_trim_table(dzfs_volume *volume);
+void dzfs_trim_table(dzfs_volume *volume);
 
 /* Forget the deleted files from slot `from` on. */
 int dzfs_drop_deleted(dzfs_volume *volume, uint32_t from);

@@ -100,5 +100,6 @@ int dzfs_undo_restore(dzfs_volume *volume)
     if (!error && undo->has_superblock)
         error = dzfs_write_superblock(volume, undo->superblock);
     volume->strays.suspects = undo->strays.suspects;
-    return error ? error : dzfs_trim_table(volume);
+    dzfs_trim_table(volume);
+    return error;
 }

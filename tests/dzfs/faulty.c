@@ -23,7 +23,7 @@ struct faulty {
     struct dzfs_device device;
     struct dzfs_device *stored;  /* as it was at faulty_start() */
     struct dzfs_device *current; /* an overlay on that */
-    uint32_t stored_sectors;
+    uint32_t stored_sectors, stored_odd_bytes;
     struct event *events;
     size_t count, room;
     bool armed, failed, lasting, skip_syncs;
@@ -124,6 +124,7 @@ void faulty_start(struct dzfs_device *device)
                 !dzfs_device_write(faulty->stored, event->sector, 1, event->bytes));
     }
     faulty->stored_sectors = device->sectors;
+    faulty->stored_odd_bytes = device->odd_bytes;
     faulty->count = 0;
 }
 
@@ -204,6 +205,14 @@ static void apply(struct dzfs_device *state, const struct event *event, uint32_t
         REQUIRE(!dzfs_device_write(state, event->sector, 1, event->bytes));
 }
 
+/* The sectors under a state are all there, so only its size changes. */
+static int resize_state(struct dzfs_device *state, uint64_t bytes)
+{
+    (void)state;
+    (void)bytes;
+    return 0;
+}
+
 size_t faulty_each_cut(struct dzfs_device *device,
                        void (*visit)(struct dzfs_device *state, void *context), void *context)
 {
@@ -223,7 +232,11 @@ size_t faulty_each_cut(struct dzfs_device *device,
             for (size_t i = 0; i < writes; i++)
                 if (in_subset(subset, i, writes, &seed))
                     apply(state, &events[i], &sectors);
+            struct dzfs_device_ops ops = *state->ops;
+            ops.resize = resize_state;
+            state->ops = &ops;
             state->sectors = sectors;
+            state->odd_bytes = sectors == faulty->stored_sectors ? faulty->stored_odd_bytes : 0;
             visit(state, context);
             dzfs_device_abandon(state);
         }

@@ -107,3 +107,12 @@ void save_big(struct dzfs_device *device, uint32_t slot)
     poke_word(device, slot, AT_SIZE, BIG);
     poke_entry(device, slot, AT_COUNT, "\x40", 1);
 }
+
+const struct dzfs_problem *find_problem(const struct dzfs_report *report, const char *code,
+                                        int slot)
+{
+    for (size_t i = 0; i < report->count; i++)
+        if (report->problems[i].slot == slot && strcmp(report->problems[i].code, code) == 0)
+            return &report->problems[i];
+    return NULL;
+}

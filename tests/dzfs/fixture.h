@@ -58,4 +58,8 @@ void save_big(struct dzfs_device *device, uint32_t slot);
 /* How many problems dzfs_check() finds: all of them, or only the errors. */
 size_t count_problems(dzfs_volume *volume, bool only_errors);
 
+/* The problem with this code and slot, or NULL. */
+const struct dzfs_problem *find_problem(const struct dzfs_report *report, const char *code,
+                                        int slot);
+
 #endif
