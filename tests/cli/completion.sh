@@ -36,7 +36,8 @@ completes() {
     rm hello secret gone other ./\$*
     TERM=xterm complete_lines "$1" 'dzfs ver' 'dzfs boot --snap' 'dzfs boot --machine rc' 'dzfs ls my' \
         'dzfs cat my\ disk.img h' 'dzfs get -C there my\ disk.img s' 'dzfs cat my\ disk.img \$' \
-        'dzfs rm --partition 2 my\ disk.img o' 'dzfs undelete my\ disk.img ' >actual
+        'dzfs rm --partition 2 my\ disk.img o' 'dzfs undelete my\ disk.img ' \
+        'dzfs cp my\ disk.img my' 'dzfs cp my\ disk.img new.img h' 'dzfs put --conv' 'dzfs di' >actual
     check diff - actual <<'END'
 dzfs verify
 dzfs boot --snapshot
@@ -47,6 +48,10 @@ dzfs get -C there my disk.img secret
 dzfs cat my disk.img $(id)&
 dzfs rm --partition 2 my disk.img other
 dzfs undelete my disk.img ~one
+dzfs cp my disk.img my disk.img
+dzfs cp my disk.img new.img hello
+dzfs put --convert
+dzfs diff
 END
 }
 

@@ -43,7 +43,9 @@ _dzfs() {
         esac
     elif [[ $current == -* ]]; then
         _dzfs_offer < <(sed -n 's/^  ....\(--[a-z-]*\).*/\1/p' <<<"$help")
-    elif ((${#operands[@]})) && [[ " ls cat get rm mv attr view undelete " == *" $command "* ]]; then
+    elif [[ $command == cp ]] && ((${#operands[@]} < 2)); then
+        compopt -o default 2>/dev/null
+    elif ((${#operands[@]})) && [[ " ls cat get cp rm mv attr view undelete " == *" $command "* ]]; then
         [[ $command != undelete ]] || selection+=(--deleted) pattern='~*'
         [[ $current != '~'* ]] || current=\\$current
         _dzfs_offer < <("$dzfs" ls -a "${selection[@]}" -- "${operands[0]/#\~\//$HOME/}" "$pattern" 2>/dev/null)

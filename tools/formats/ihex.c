@@ -65,6 +65,14 @@ static bool is_comment(const char *text)
     return strchr(";#", text[0]) || strncmp(text, "//", 2) == 0;
 }
 
+/* Even if it has lost its colon, or has something before it. */
+static bool resembles_record(const char *line)
+{
+    const char *colon = strchr(line, ':');
+    size_t digits = strspn(line, hex_digits);
+    return colon ? starts_record(colon) : digits >= 2 * OVERHEAD && line[digits] == '\0';
+}
+
 static const char *decode_record(const char *line, uint8_t record[LONGEST])
 {
     size_t digits = strspn(line + 1, hex_digits), length = digits / 2;
@@ -100,7 +108,7 @@ static const char *read_records(struct ihex *hex, struct textfile *text)
     bool started = false, ended = false;
     for (const char *line; (line = textfile_item(text));) {
         /* Any text may come before the first record and after the last, but a damaged one may not. */
-        if (line[0] != ':' && (!started || ended || is_comment(line)))
+        if (is_comment(line) || ((!started || ended) && !resembles_record(line)))
             continue;
         started = true;
         uint8_t record[LONGEST] = {0};

@@ -122,8 +122,9 @@ static bool stays_text(const struct sources *sources, const struct source *sourc
 
 static bool is_hex(const struct source *source)
 {
-    return source_has_extension(source, ".hex") || source_has_extension(source, ".ihx") ||
-           ihex_detect(source->data, source->size);
+    /* A file with an address, as from a manifest, may have been converted and kept its name. */
+    bool named = source_has_extension(source, ".hex") || source_has_extension(source, ".ihx");
+    return (named && !source->changes.has_load) || ihex_detect(source->data, source->size);
 }
 
 static bool is_listing(const struct source *source)
