@@ -1,4 +1,4 @@
-/* The built-in ROM: a kernel and shell for the Mark III, which the build assembles from rom.asm. */
+/* The built-in ROMs: a kernel and shell for each dastaZ80, which the build assembles. */
 #ifndef EMU_ROM_BUILTIN_H
 #define EMU_ROM_BUILTIN_H
 
@@ -6,6 +6,24 @@
 
 #define BUILTIN_ROM_SIZE 16384
 
-extern const uint8_t builtin_rom[BUILTIN_ROM_SIZE];
+struct rom_symbol {
+    const char *name;
+    uint16_t value;
+};
+
+struct builtin_rom_info {
+    const char *machine; /* its board's name */
+    const uint8_t *bytes;
+    const char *release;              /* the real ROM that has the same addresses */
+    const struct rom_symbol *symbols; /* the addresses in its include file, up to a NULL name */
+    uint16_t stack_low, stack_top;    /* the stack that it gives a program */
+};
+
+/* NULL if that machine has no built-in ROM. */
+const struct builtin_rom_info *builtin_rom_for(const char *machine);
+
+/* The Mark III's, which is the default. */
+extern const uint8_t mark3_rom[BUILTIN_ROM_SIZE];
+#define builtin_rom mark3_rom
 
 #endif

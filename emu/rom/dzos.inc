@@ -1,6 +1,6 @@
 ; dzos.inc: the addresses that a program for the dastaZ80 Mark III needs. They are the same in
-; the built-in ROM of dzfs and in David Asta's dzOS 2023.11.12.14.50. The built-in ROM is
-; assembled from this file, and its tests read the register lists below.
+; the built-in ROM of dzfs and in David Asta's dzOS 2023.11.12.14.50, and do not fit any other
+; model. The built-in ROM is assembled from this file, and its tests read the register lists below.
 ;
 ; Each routine has its contract above it. After its address come the registers that it may
 ; change, results included. Real dzOS also changes those in [brackets]. The flags always change,
@@ -461,3 +461,50 @@ VDP_COLR_D_GRN                  equ 12
 VDP_COLR_MGNTA                  equ 13
 VDP_COLR_GREY                   equ 14
 VDP_COLR_WHITE                  equ 15
+
+START_HIGHRAM                   equ $8000
+DZFS_SECTORS_PER_BLOCK          equ 64
+
+; What F_BIOS_JOYS_GET_STAT returns: a bit for each switch.
+JOY_NONE                        equ $00
+JOY_UP                          equ $01
+JOY_DOWN                        equ $02
+JOY_LEFT                        equ $04
+JOY_RIGHT                       equ $08
+JOY_FIRE                        equ $10
+
+; Where each mode keeps its tables in VRAM: names, colours, patterns, and the sprites' attributes
+; and patterns. The bitmap mode has those of G2.
+VDP_TXT_NAME_TAB                equ $0800
+VDP_TXT_PATT_TAB                equ $0000
+VDP_G1_NAME_TAB                 equ $1400
+VDP_G1_COLR_TAB                 equ $2000
+VDP_G1_PATT_TAB                 equ $0800
+VDP_G1_SPRA_TAB                 equ $1000
+VDP_G1_SPRP_TAB                 equ $0000
+VDP_G2_NAME_TAB                 equ $3800
+VDP_G2_COLR_TAB                 equ $2000
+VDP_G2_PATT_TAB                 equ $0000
+VDP_G2_SPRA_TAB                 equ $3B00
+VDP_G2_SPRP_TAB                 equ $1800
+VDP_MULTICLR_NAME_TAB           equ $1400
+VDP_MULTICLR_PATT_TAB           equ $0800
+VDP_MULTICLR_SPRA_TAB           equ $1000
+VDP_MULTICLR_SPRP_TAB           equ $0000
+
+; The sound chip's registers. As in its data sheet, the number in a name is octal.
+PSG_R0_CH_A_FTUNE               equ 0       ; tone period, low byte
+PSG_R1_CH_A_CTUNE               equ 1       ; and its top four bits
+PSG_R2_CH_B_FTUNE               equ 2
+PSG_R3_CH_B_CTUNE               equ 3
+PSG_R4_CH_C_FTUNE               equ 4
+PSG_R5_CH_C_CTUNE               equ 5
+PSG_R6_NOISE_PERIOD             equ 6       ; five bits
+PSG_R7_MIXER                    equ 7       ; a 0 turns on tone A, B, C (bits 0-2) or noise (3-5)
+PSG_R10_CH_A_AMPL               equ 8       ; 0-15, or 16 for the envelope
+PSG_R11_CH_B_AMPL               equ 9
+PSG_R12_CH_C_AMPL               equ 10
+PSG_R13_ENV_FTUNE               equ 11      ; envelope period, low byte
+PSG_R14_ENV_CTUNE               equ 12
+PSG_R15_ENV_SHAPE               equ 13
+PSG_R16_IO_PORT                 equ 14

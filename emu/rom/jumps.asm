@@ -1,17 +1,13 @@
-; The two jump tables. Each entry is placed by its address in dzos.inc, which has its contract.
-
-ENTRY   macro address, code
-        AT address
-        jp code
-        endm
+; The jump tables: the code behind each entry. A model has those that its include file names, at
+; the addresses given there, beside each one's contract.
 
         ENTRY F_BIOS_WBOOT,                   warm_boot
         ENTRY F_BIOS_SYSHALT,                 stop
         ENTRY F_BIOS_NMI_END,                 nmi_end
         ENTRY F_BIOS_SERIAL_CONIN_A,          console_in
-        ENTRY F_BIOS_SERIAL_CONIN_B,          asmdc_in
+        ENTRY F_BIOS_SERIAL_CONIN_B,          serial_b_in
         ENTRY F_BIOS_SERIAL_CONOUT_A,         console_out
-        ENTRY F_BIOS_SERIAL_CONOUT_B,         asmdc_out
+        ENTRY F_BIOS_SERIAL_CONOUT_B,         serial_b_out
         ENTRY F_BIOS_SERIAL_INIT,             restart
         ENTRY F_BIOS_SERIAL_CKINCHAR_A,       keys_waiting
         ENTRY F_BIOS_SD_GET_STATUS,           sd_status
@@ -35,7 +31,8 @@ ENTRY   macro address, code
         ENTRY F_BIOS_RTC_SET_TIME,            write_time
         ENTRY F_BIOS_RTC_GET_TIME,            read_time
         ENTRY F_BIOS_RTC_SET_DATE,            write_date
-        ENTRY F_BIOS_RTC_GET_DATE,            read_date
+        ENTRY F_BIOS_RTC_GET_DATE,            api_read_date
+        ENTRY F_BIOS_NVRAM_DETECT,            nvram_size
         ENTRY F_BIOS_VDP_SET_ADDR_WR,         vram_write_at
         ENTRY F_BIOS_VDP_SET_ADDR_RD,         vram_read_at
         ENTRY F_BIOS_VDP_SET_REGISTER,        vdp_set_register
@@ -50,6 +47,7 @@ ENTRY   macro address, code
         ENTRY F_BIOS_VDP_SET_MODE_MULTICLR,   mode_multicolour
         ENTRY F_BIOS_VDP_SET_MODE_TXT,        mode_text
         ENTRY F_BIOS_VDP_FNT_CHARSET,         load_font
+        ENTRY F_BIOS_VDP_SHOW_DZ_LOGO,        draw_bitmap_logo
         ENTRY F_BIOS_VDP_BYTE_TO_VRAM,        vram_write
         ENTRY F_BIOS_VDP_VRAM_TO_BYTE,        vram_read
         ENTRY F_BIOS_VDP_JIFFY_COUNTER,       count_jiffy

@@ -63,7 +63,7 @@ test_the_transcript_is_that_of_real_dzos() {
     make_disk
     local lines=(cat diskinfo 'load one' 'crc16 4420,4428' 'load nosuch' nosuch date 'poke 4420,41'
         'peek 4420' 'rename one,two' 'rename one,uno'
-        'chgattr uno,RQ' 'chgattr uno,R' 'delete uno' 'delete two' 'dsk 0' 'dsk 1' erasedisk
+        'chgattr uno,R' 'delete uno' 'delete two' 'dsk 0' 'dsk 1'
         'poke 4186,05' 'screen 0' 'peek 4186' 'screen 1' clsvdp 'peek 4186' 'vpoke 3800,41' clrram 'peek 4420' cat)
     BOOT_OPTIONS=(--snapshot)
     session "${lines[@]}"
@@ -71,6 +71,11 @@ test_the_transcript_is_that_of_real_dzos() {
     BOOT_OPTIONS+=(--rom "$ROM")
     session "${lines[@]}"
     diff built-in "$OUT"
+}
+
+test_an_unknown_attribute_is_refused() {
+    make_disk
+    refuses 'Bad attributes: use the letters R, H, S and E' 'chgattr one,RQ'
 }
 
 test_load_and_checksum() {
@@ -285,12 +290,12 @@ test_rename_undeletes() {
 
 test_formatdsk_makes_what_mkfs_makes() {
     truncate -s 1M disk.img
-    refuses 'Disk appears to be unformatted' cat
-    refuses 'Disk appears to be unformatted' 'save 4420,1'
+    refuses 'This disk is unformatted' cat
+    refuses 'This disk is unformatted' 'save 4420,1'
     refuses 'Bad label: use up to 16 printable characters' 'formatdsk seventeen-letters'
-    refuses 'Do you want to continue?' 'formatdsk Games' yess
+    refuses 'Go ahead? (yes/no)' 'formatdsk Games' yess
     session 'formatdsk sixteen, spaces!' yes 'save 4420,1' new
-    has "$OUT" 'Disk was successfully formatted'
+    has "$OUT" 'The disk is formatted and empty'
     same "$(dzfs label disk.img)" 'sixteen, spaces!'
     same "$(dzfs ls disk.img)" new
     expect 0 dzfs fsck disk.img
@@ -303,14 +308,14 @@ test_formatdsk_makes_what_mkfs_makes() {
 test_the_floppy() {
     make_disk
     answers 'dsk 0' 'No disk in FDD drive'
-    answers erasedisk 'Command is only allowed for Floppy Disks'
+    answers erasedisk 'Only the floppy can be erased: change to it with dsk 0'
     dzfs mkfs floppy.img --floppy dd
     BOOT_OPTIONS=(--floppy floppy.img)
     session 'load one' 'dsk 0' 'save 4420,9' copy
     has "$OUT" 'DSK0> '
     same "$(dzfs cat floppy.img copy)" 123456789
     session 'dsk 0' erasedisk yes cat
-    has "$OUT" 'Disk appears to be unformatted'
+    has "$OUT" 'This disk is unformatted'
     same "$(tr -d '\366' <floppy.img | wc -c)" 0
 }
 

@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 enum {
-    MAX_SYMBOLS = 320
+    MAX_SYMBOLS = 400
 };
 
 struct symbol {

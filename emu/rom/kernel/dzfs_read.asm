@@ -19,6 +19,7 @@ DELETED         equ '~'                 ; as the first character of a name
 READ_ONLY       equ %00000001
 HIDDEN          equ %00000010
 SYSTEM          equ %00000100
+EXECUTABLE      equ %00001000
 FILE_TYPE       equ %11110000
 
 ; The name being looked for, as a string. It has room for one character too many, so that a long
@@ -125,6 +126,11 @@ _char:  ld a,(hl)
         inc de
         inc hl
         djnz _char
+        if NAME_LIMIT < NAME_SIZE
+        ld a,(hl)                       ; the name needs a space after it, even in the next field
+        cp ' '
+        jr nz,_done
+        endif
 _ended: ld a,(de)
         or a
 _done:  pop hl
@@ -135,11 +141,18 @@ _done:  pop hl
 ; HL = IX = its entry.
 search_table:
         call first_entry
-_entry: ret z
+_entry: jr z,_end
         call is_wanted
         jr z,_found
-        call next_entry
+_next:  call next_entry
         jr _entry
+_end:
+        if SEARCHES_PAST_END
+        ld hl,-VISIBLE_SLOTS
+        add hl,de
+        jr nc,_next
+        endif
+        ret
 _found: or 1
         ret
 
@@ -202,10 +215,12 @@ load_address:
         call take_address_override
         ret nz
         ld hl,(DISK_cur_file_load_addr)
+        if ZERO_IS_FREE_RAM
         ld a,h
         add a,l                         ; dzOS's test for zero, which $8080 also passes
         ret nz
         ld hl,FREERAM_START
+        endif
         ret
 
 ; Fails unless B sectors at HL lie in free RAM, where dzOS would crash. Changes nothing.

@@ -55,16 +55,30 @@ byte_from_hex:
 ; Out: HL = the value of the four hex digits at IX. Keeps A.
 word_from_hex:
         push af
-        ld h,(ix+0)
-        ld l,(ix+1)
-        call byte_from_hex
-        push af
-        ld h,(ix+2)
-        ld l,(ix+3)
-        call byte_from_hex
-        pop hl
-        ld l,a
+        push bc
+        push de
+        push ix
+        pop de
+        ld b,4
+        call hex_number
+        pop de
+        pop bc
         pop af
+        ret
+
+; Out: HL = the value of the B hex digits at DE; carry if one is not a digit. Changes B, DE.
+hex_number:
+        ld hl,0
+_digit: ld a,(de)
+        call hex_value
+        ret c
+        rept 4
+        add hl,hl
+        endm
+        or l
+        ld l,a
+        inc de
+        djnz _digit
         ret
 
 ; Out: H and L = the hex digits of A.
@@ -105,43 +119,46 @@ from_bcd:
         ret
 
 ; Out: A = its last two decimal digits, in BCD.
-to_bcd: push bc
-        push hl
-        call byte_to_bcd
-        ld a,l
-        pop hl
+to_bcd: sub 100
+        jr nc,to_bcd
+        add a,100
+        push bc
+        ld b,a
+_ten:   sub 10                          ; each ten counts as 16 in BCD, so add 6 for it
+        jr c,_done
+        ld c,a
+        ld a,b
+        add a,6
+        ld b,a
+        ld a,c
+        jr _ten
+_done:  ld a,b
         pop bc
         ret
 
 ; Out: HL = A in BCD. Changes BC.
 byte_to_bcd:
-        ld c,a
-        ld hl,0
-        ld b,8
-_bit:   sla c
-        ld a,l
-        adc a,a                         ; doubles the decimal number, and adds the bit
-        daa
+        push de
         ld l,a
-        rl h
-        djnz _bit
+        ld h,0
+        call word_to_bcd
+        ex de,hl
+        pop de
         ret
 
-; Out: C, D and E = HL in BCD. Changes B, HL.
+; Out: C, D and E = HL in BCD, by dividing the digits off from the lowest. Changes B, HL.
 word_to_bcd:
-        ld bc,16 * 256
-        ld de,0
-_bit:   add hl,hl
-        ld a,e
-        adc a,a
-        daa
+        call _pair
         ld e,a
-        ld a,d
-        adc a,a
-        daa
+        call _pair
         ld d,a
-        rl c
-        djnz _bit
+        ld c,l                          ; a single digit is left
+        ret
+_pair:  call divide_by_ten
+        ld b,a
+        call divide_by_ten
+        call to_high_nibble
+        or b
         ret
 
 ; Stores the BCD number in C, H and L as six digits at DE. Out: DE = the next address.

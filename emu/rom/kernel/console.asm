@@ -1,20 +1,4 @@
-; Printing on the console.
-
-mirroring:
-        db 0                            ; not 0 while the banner also goes to the screen
-
-; Prints A, and keeps it.
-print_char:
-        call console_out
-        push af
-        ld a,(mirroring)
-        or a
-        jr nz,_mirror
-        pop af
-        ret
-_mirror:
-        pop af
-        jp mirror_char
+; Printing on the console. Each model defines print_char, which prints A and keeps it.
 
 ; Prints the string at HL. Out: HL = the address of its zero.
 print_string:
@@ -75,7 +59,7 @@ newline:
         ld a,CR
         call print_char
         ld a,LF
-        jr print_char
+        jp print_char
 
 ; Prints B line ends.
 newlines:

@@ -5,6 +5,7 @@ VDP_CONTROL     equ $11
 VDP_INTERRUPTS  equ %00100000           ; in register 1
 VDP_COLOURS     equ 7                   ; the register for the text and border colours
 VRAM_SIZE       equ $4000
+BITMAP_SIZE     equ $1800               ; of Graphics II's pattern table, and of its colour table
 
 TEXT_MODE       equ 0
 GRAPHICS1_MODE  equ 1

@@ -160,17 +160,9 @@ hex_parameter:
         cp 5
         jp nc,bad_parameters
         ex de,hl
-        ld hl,0
-_digit: ld a,(de)
-        call hex_value
-        jp c,bad_parameters
-        push bc
-        ld b,4
-        call append_bits
-        pop bc
-        inc de
-        djnz _digit
-        ret
+        call hex_number
+        ret nc
+        jp bad_parameters
 
 ; Out: HL = the parameter's value, from up to five decimal digits. Changes BC, DE.
 first_decimal:
@@ -199,8 +191,8 @@ as_byte:
 confirm:
         ld a,(col_CLI_warning)
         call say_line_in
-        db "All data in the disk will be destroyed!", CR, LF
-        db "Do you want to continue? (yes/no) ", 0
+        db "Every file on this disk will be lost.", CR, LF
+        db "Go ahead? (yes/no) ", 0
         call read_line
         ld de,_yes
         jp compare_strings

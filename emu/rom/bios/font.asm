@@ -147,3 +147,42 @@ font:
         db .@.@., .@@@@, .@..., ..@.., ..@.., ..@.., ....., @@@@@
         db @...@, ....@, @@@@@, ...@@, ..@.., @@..., ....., @@@@@
         db ....., @@@@., ....., ....., ..@.., ....., ....., .....
+
+; Loads the font into the pattern table. Graphics II has one for each third of the screen.
+; Changes BC, DE, HL.
+load_font:
+        ld hl,(VDP_PTRNTAB_addr)
+        ld a,(VDP_cur_mode)
+        cp GRAPHICS2_MODE
+        jr nz,_table
+        call _third
+        call _third
+        jr _table
+_third: push hl
+        call _table
+        pop hl
+        ld de,$0800
+        add hl,de
+        ret
+_table: ld bc,' ' * 8                   ; the control codes are blank
+        call vram_zero
+        ld hl,font
+        ld de,FONT_BAND                 ; from a glyph's row to its next
+        ld c,0                          ; glyphs so far
+_glyph: push hl
+        ld b,8
+_row:   ld a,(hl)
+        call vram_write
+        add hl,de
+        djnz _row
+        pop hl
+        inc hl
+        inc c
+        ld a,c
+        and FONT_BAND - 1
+        ld a,FONT_BAND * 7              ; past the band's other rows
+        call z,add_a_to_hl
+        ld a,c
+        cp FONT_GLYPHS
+        jr nz,_glyph
+        ret

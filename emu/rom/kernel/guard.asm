@@ -32,6 +32,7 @@ _leave: pop iy
 _sp:    ld sp,0
         ret
 _failed:
+        call after_failure
         ld sp,kernel_stack - 12         ; the six registers above
         xor a
         scf

@@ -16,8 +16,12 @@ FDD_MOTOR_ON    equ $AA
 FDD_MOTOR_OFF   equ $AB
 
 STATUS_FAILED   equ %00000100
-SECTOR_SIZE     equ 512
 IMAGE_NAME_SIZE equ 12
+
+; Sends the command A, and waits for its one-byte answer. Out: A.
+asmdc_ask:
+        call serial_b_out
+        jp serial_b_in
 
 sd_wait:
         ld a,SD_BUSY
@@ -51,9 +55,9 @@ _image: ld a,(SD_images_num)
         inc b
         call sd_wait
         ld a,c
-        call asmdc_out
+        call serial_b_out
         ld a,b
-        call asmdc_out
+        call serial_b_out
         jr _image
 _done:  pop bc
         ret
@@ -62,16 +66,16 @@ _done:  pop bc
 sd_image_info:
         ld b,a
         ld a,SD_IMAGE_INFO
-        call asmdc_out
+        call serial_b_out
         ld a,b
-        call asmdc_out
+        call serial_b_out
         ld b,IMAGE_NAME_SIZE
 _name:  call _receive
         djnz _name
         ld (ix+0),0
         inc ix
 _receive:
-        call asmdc_in
+        call serial_b_in
         ld (ix+0),a
         inc ix
         ret
@@ -96,11 +100,11 @@ floppy_erase:
 
 floppy_motor_on:
         ld a,FDD_MOTOR_ON
-        jp asmdc_out
+        jp serial_b_out
 
 floppy_motor_off:
         ld a,FDD_MOTOR_OFF
-        jp asmdc_out
+        jp serial_b_out
 
 ; Out: A = 0 and Z for yes, else $FF.
 floppy_present:
@@ -140,13 +144,13 @@ _busy:  ld a,SD_BUSY
         jr nz,_busy
         pop af
         call for_current_disk
-        call asmdc_out
+        call serial_b_out
         ld a,(DISK_current)
-        call asmdc_out
+        call serial_b_out
         ld a,e
-        call asmdc_out
+        call serial_b_out
         ld a,d
-        jp asmdc_out
+        jp serial_b_out
 
 ; Reads sector DE into the sector buffer. Out: carry if it failed. Changes HL.
 read_to_buffer:
@@ -157,10 +161,10 @@ read_sector:
         call start_transfer
         push bc
         ld b,SECTOR_SIZE / 2 and $FF
-_pair:  call asmdc_in
+_pair:  call serial_b_in
         ld (hl),a
         inc hl
-        call asmdc_in
+        call serial_b_in
         ld (hl),a
         inc hl
         djnz _pair
@@ -189,18 +193,8 @@ write_from_buffer:
 write_sector:
         ld a,SD_WRITE
         call start_transfer
-        push de
-        ld de,SECTOR_SIZE
-_byte:  ld a,b
-        or c
-        jr z,_send
-        ld a,(hl)
-        inc hl
-        dec bc
-_send:  call asmdc_out
-        dec de
-        ld a,d
-        or e
-        jr nz,_byte
-        pop de
+        call send_padded
         jr transfer_result
+
+; Sends A as the next byte of a sector.
+disk_out        equ serial_b_out

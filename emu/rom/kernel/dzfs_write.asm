@@ -45,7 +45,7 @@ _char:  ld a,(hl)
         inc b
         jr _char
 _ended: ld a,b
-        cp NAME_SIZE + 1
+        cp NAME_LIMIT + 1
         jp nc,bad_name
         cp 3
         ret nc
@@ -244,12 +244,16 @@ create_file:
         call stamp_entry
         pop hl
         call write_data
+        if !REPORTS_SAVING
+        jp write_entry
+        else
         call say_notice
         db "Data saved to disk", 0
         call write_entry
         call say_notice
         db "BAT Entry saved to disk", CR, LF, 0
         ret
+        endif
 
 ; Sets the current entry's type, load address, size and sector count, for BC bytes from HL.
 ; Keeps BC.
@@ -262,6 +266,7 @@ _address:
         ld (DISK_cur_file_load_addr),hl
         ld a,(DISK_file_type)
         call to_high_nibble
+        or NEW_ATTRIBUTES
         ld (DISK_cur_file_attribs),a
         call reset_file_defaults
         ld (DISK_cur_file_size_bytes),bc

@@ -1,7 +1,6 @@
 ; Text on the VDP's screen.
 
 ROWS            equ 24
-MARGIN          equ 3                   ; of the banner
 
 ; Out: A = how many columns the current mode has.
 screen_width:
@@ -66,42 +65,12 @@ _char:  ld a,(hl)
         inc hl
         jr _char
 
-; Copies the banner's character A to the screen, if there is room for it. Keeps every register.
-mirror_char:
-        push af
-        push bc
-        push de
-        push hl
-        call _put
-        pop hl
-        pop de
-        pop bc
-        pop af
-        ret
-_put:   ld hl,VDP_cursor_x
-        cp CR
-        jr z,_return
-        inc hl
-        cp LF
-        jr z,_feed
-        ld b,a
-        ld a,(hl)
-        cp ROWS
-        ld a,b
-        jp c,screen_char
-        ret
-_return:
-        ld (hl),MARGIN
-        ret
-_feed:  inc (hl)
-        ret
-
 ; Blanks the name table or, in the modes that draw into it, the pattern table. Changes DE, HL.
 clear_screen:
         push bc
         ld hl,(VDP_PTRNTAB_addr)
         ld a,(VDP_cur_mode)
-        ld bc,$1800
+        ld bc,BITMAP_SIZE
         cp BITMAP_MODE
         jr z,_zero
         ld bc,$0600
@@ -133,43 +102,4 @@ set_screen_colours:
         ld a,VDP_COLOURS
         call vdp_set_register
         pop bc
-        ret
-
-; Loads the font into the pattern table. Graphics II has one for each third of the screen.
-; Changes BC, DE, HL.
-load_font:
-        ld hl,(VDP_PTRNTAB_addr)
-        ld a,(VDP_cur_mode)
-        cp GRAPHICS2_MODE
-        jr nz,_table
-        call _third
-        call _third
-        jr _table
-_third: push hl
-        call _table
-        pop hl
-        ld de,$0800
-        add hl,de
-        ret
-_table: ld bc,' ' * 8                   ; the control codes are blank
-        call vram_zero
-        ld hl,font
-        ld de,FONT_BAND                 ; from a glyph's row to its next
-        ld c,0                          ; glyphs so far
-_glyph: push hl
-        ld b,8
-_row:   ld a,(hl)
-        call vram_write
-        add hl,de
-        djnz _row
-        pop hl
-        inc hl
-        inc c
-        ld a,c
-        and FONT_BAND - 1
-        ld a,FONT_BAND * 7              ; past the band's other rows
-        call z,add_a_to_hl
-        ld a,c
-        cp FONT_GLYPHS
-        jr nz,_glyph
         ret

@@ -1,82 +1,8 @@
-; The bq4845 clock, whose registers are in BCD, and the dates and times made from it.
+; Dates and times: reading them as text, printing them, and packing them as DZFS does.
 
-CLOCK_SECONDS   equ $50
-CLOCK_MINUTES   equ $52
-CLOCK_HOUR      equ $54
-CLOCK_DAY       equ $56
-CLOCK_WEEKDAY   equ $58
-CLOCK_MONTH     equ $59
-CLOCK_YEAR      equ $5A
-CLOCK_FLAGS     equ $5D
-CLOCK_CONTROL   equ $5E
-
-BATTERY_GOOD    equ %00000001
-CLOCK_24_HOUR   equ %00000010
-CLOCK_RUNNING   equ %00000100
-CLOCK_HELD      equ %00001000
 CENTURY         equ 20
 
-GET     macro port, variable
-        in a,(port)
-        call from_bcd
-        ld (variable),a
-        endm
-
-PUT     macro port, variable
-        ld a,(variable)
-        call to_bcd
-        out (port),a
-        endm
-
-clock_init:
-        ld a,CLOCK_24_HOUR or CLOCK_RUNNING
-        out (CLOCK_CONTROL),a
-        ret
-
-; Out: Z if the battery is flat.
-check_battery:
-        in a,(CLOCK_FLAGS)
-        and BATTERY_GOOD
-        ret
-
-hold_clock:
-        in a,(CLOCK_CONTROL)
-        or CLOCK_HELD
-        out (CLOCK_CONTROL),a
-        ret
-
-; Reads the date and the time together, so that midnight cannot fall between them. Changes DE, HL.
-read_clock:
-        call hold_clock
-        call fetch_time
-        jr read_full_date
-
-read_time:
-        call hold_clock
-        call fetch_time
-release_clock:
-        in a,(CLOCK_CONTROL)
-        and not CLOCK_HELD
-        out (CLOCK_CONTROL),a
-        ret
-
-fetch_time:
-        GET CLOCK_HOUR, RTC_hour
-        GET CLOCK_MINUTES, RTC_minutes
-        GET CLOCK_SECONDS, RTC_seconds
-        ret
-
-read_date:
-        call hold_clock
-        GET CLOCK_YEAR, RTC_year
-        GET CLOCK_MONTH, RTC_month
-        GET CLOCK_DAY, RTC_day
-        GET CLOCK_WEEKDAY, RTC_day_of_the_week
-        ld a,CENTURY
-        ld (RTC_century),a
-        jr release_clock
-
-; The same, and sets RTC_year4. Changes DE, HL.
+; Reads the clock's date, and sets RTC_year4 too. Changes DE, HL.
 read_full_date:
         call read_date
         ld a,(RTC_year)
@@ -102,12 +28,7 @@ set_time_from_text:
         ld (RTC_minutes),a
         call two_digits
         ld (RTC_seconds),a
-write_time:
-        call hold_clock
-        PUT CLOCK_HOUR, RTC_hour
-        PUT CLOCK_MINUTES, RTC_minutes
-        PUT CLOCK_SECONDS, RTC_seconds
-        jp release_clock
+        jp write_time
 
 ; Sets the clock from the digits yymmddw at IX. Changes HL.
 set_date_from_text:
@@ -122,13 +43,7 @@ set_date_from_text:
         ld a,(hl)
         sub '0'
         ld (RTC_day_of_the_week),a
-write_date:
-        call hold_clock
-        PUT CLOCK_YEAR, RTC_year
-        PUT CLOCK_MONTH, RTC_month
-        PUT CLOCK_DAY, RTC_day
-        PUT CLOCK_WEEKDAY, RTC_day_of_the_week
-        jp release_clock
+        jp write_date
 
 api_print_time:
         call guarded
@@ -169,6 +84,9 @@ print_date:
         ld b,a
         ld a,(RTC_day)
         ld d,'/'
+        if !SHOWS_WEEKDAY
+        jp print_dmy
+        else
         call print_dmy
         call print_space
         ld a,(RTC_day_of_the_week)
@@ -176,6 +94,7 @@ print_date:
         ld hl,_days
         jp print_abbreviation
 _days:  db "???SunMonTueWedThuFriSat"
+        endif
 
 ; Prints word A of the three-letter words at HL. Changes BC, HL.
 print_abbreviation:

@@ -1,29 +1,4 @@
-; Page zero: the restarts, the SIO's interrupt vectors, and the VDP's frame interrupt.
-
-        di
-        jp cold_boot
-
-        AT $08
-        jp console_out
-        AT $10
-        jp console_in
-        AT $18
-        jp keys_waiting
-        AT $20
-        ret
-        AT $28
-        ret
-        AT $30
-        ret
-        AT $38
-        ret
-
-; The SIO puts the cause in bits 1-3 of its vector: for channel B and then A, transmitter empty,
-; status change, byte received, and byte received with an error.
-        AT $50
-sio_vectors:
-        dw end_interrupt, end_interrupt, receive_b, receive_error_b
-        dw end_interrupt, end_interrupt, receive_a, receive_error_a
+; The VDP's frame interrupt, which is the NMI, and the count of frames.
 
 ; The VDP holds its interrupt line until its status is read, so leaving it unread is what turns
 ; this "non-maskable" interrupt off. With no hook, it needs only 6 bytes of stack.
@@ -78,3 +53,14 @@ _carry: ld a,(VDP_jiffy_byte3)
         inc a
         ld (VDP_jiffy_byte3),a
         ret
+
+; Stops the frame interrupt at its source, and forgets any program's handler. Changes B, HL.
+silence_frames:
+        call frame_interrupt_off
+        ld hl,nmi_end
+        ld (BIOS_NMI_JP + 1),hl
+        ld a,(vdp_registers + 1)        ; or the VDP would interrupt once more
+        and not VDP_INTERRUPTS
+        ld b,a
+        ld a,1
+        jp vdp_set_register

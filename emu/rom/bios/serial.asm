@@ -1,5 +1,7 @@
-; The SIO/2. Channel A is the console and channel B the disk controller. Interrupts put what
-; arrives into a ring for each; sending is by polling.
+; The SIO/2. Channel A is the console, and channel B leads to the ASMDC if there is one.
+; Interrupts put what arrives into a ring for each; sending is by polling.
+
+        include "ring.asm"
 
 SIO_A_CONTROL   equ $80
 SIO_A_DATA      equ $81
@@ -112,13 +114,10 @@ console_out:
         SEND SIO_A_CONTROL, SIO_A_DATA
         ret
 
-; Sends the command A, and waits for its one-byte answer. Out: A.
-asmdc_ask:
-        call asmdc_out
-asmdc_in:
+serial_b_in:
         TAKE SIO_CH_B_RD_PTR, SIO_CH_B_BUFFER, SIO_CH_B_BUFFER_USED
         ret
 
-asmdc_out:
+serial_b_out:
         SEND SIO_B_CONTROL, SIO_B_DATA
         ret

@@ -1,4 +1,4 @@
-; Whole disks: choosing one, describing it and formatting it. This code may change any register.
+; Whole disks: recognising one, describing it and formatting it. This code may change any register.
 
 SIGNATURE       equ $BAAB               ; AB BA, the only part of a superblock that dzOS checks
 LABEL_SIZE      equ 16
@@ -11,24 +11,7 @@ VOLUME_LABEL    equ DISK_BUFFER_START + $10
 VOLUME_DATE     equ DISK_BUFFER_START + $20 ; ddmmyyyy, then the time as hhmmss
 VOLUME_SECTOR   equ DISK_BUFFER_START + $2E
 VOLUME_BLOCK    equ DISK_BUFFER_START + $30
-
-; Makes unit A the current disk. Out: A = 0 and Z; or $FF, if there is no such disk. Keeps C.
-change_disk:
-        ld b,a
-        ld a,(SD_images_num)
-        cp b
-        sbc a,a
-        ret nz
-        or b
-        jr nz,_present
-        call floppy_present
-        ret nz
-_present:
-        ld a,b
-        ld (DISK_current),a
-        call read_superblock
-        xor a
-        ret
+VOLUME_PARTS    equ DISK_BUFFER_START + $31 ; how many partitions, on a CompactFlash card
 
 api_read_superblock:
         call guarded
@@ -47,88 +30,15 @@ read_superblock:
         ld (DISK_is_formatted),a
         ret
 
-; Fails if the current disk is the floppy, and there is none. Changes nothing.
-require_medium:
-        call on_floppy
-        ret nz
-        call floppy_present
-        ret z
-        jp no_floppy
-
-; Fails if the current disk is a missing or write-protected floppy. Changes nothing.
-require_unprotected:
-        call require_medium
-        call on_floppy
-        ret nz
-        call floppy_protected
-        ret nz
-        jp read_only
-
 require_writable:
         call require_unprotected
 ; Fails unless the current disk holds DZFS.
 require_formatted:
-        call require_medium
-        call on_floppy
-        call z,read_superblock          ; it may have been swapped
+        call notice_new_medium
         ld a,(DISK_is_formatted)
         or a
         ret nz
         jp unformatted
-
-LIST_INDENT     equ 22
-
-api_list_images:
-        call guarded
-        ld b,LIST_INDENT
-        jr print_images
-
-; Prints a line for each unit, indented by B.
-print_disks:
-        xor a
-        call print_unit
-        call say
-        db "FDD", 0
-; The same, less the floppy.
-print_images:
-        ld c,0
-_image: ld a,(SD_images_num)
-        cp c
-        ret z
-        inc c
-        ld a,c
-        call print_unit
-        push bc
-        ld a,c
-        ld ix,_name
-        call sd_image_info
-        pop bc
-        ld hl,_name
-        call print_string
-        call say
-        db "  ", 0
-        ld a,(_size)
-        call print_small
-        call say
-        db " MB", 0
-        jr _image
-_name:  defs IMAGE_NAME_SIZE + 1
-_size:  db 0
-
-; Starts a line about unit A, indented by B. Keeps BC.
-print_unit:
-        push af
-        ld a,(col_kernel_disk)
-        call say_line_in
-        db 0
-        call print_spaces
-        call say
-        db "DISK", 0
-        pop af
-        call print_small
-        call print_space
-        ld a,(col_kernel_info)
-        jp set_colour
 
 api_print_volume:
         call guarded
@@ -180,6 +90,7 @@ print_superblock:
         ld hl,VOLUME_FORMAT
         ld b,FORMAT_SIZE
         call print_field
+        call print_partitions
         call say_info
         db "       Bytes per Sector: ", 0
         ld hl,(VOLUME_SECTOR)
@@ -213,11 +124,27 @@ format_disk:
         ld b,LABEL_SIZE
         call copy_padded
         call require_unprotected
-        ld de,TABLE_SECTORS
-        call must_read                  ; the disk must have room for the table
+        ld hl,require_table
+        call each_partition
         call say_notice
         db "Formatting", 0
         call clear_buffer
+        ld hl,clear_table
+        call each_partition
+        call build_superblock
+        ld de,0
+        call must_write
+        jp read_superblock
+
+; Fails unless the disk has room for a table.
+require_table:
+        ld de,TABLE_SECTORS
+        call read_to_buffer
+        ret nc
+        jp no_room
+
+; Writes the zeroed buffer to each sector of the table.
+clear_table:
         ld de,1
         ld b,TABLE_SECTORS
 _sector:
@@ -226,10 +153,7 @@ _sector:
         call print_char
         inc de
         djnz _sector
-        call build_superblock
-        ld de,0
-        call must_write
-        jp read_superblock
+        ret
 
 ; Fills the zeroed buffer with a superblock that is dated now.
 build_superblock:
@@ -271,12 +195,14 @@ store_serial:
 
 new_superblock:
         dw SIGNATURE
-        db 0, "DZFSV1  "
+        db FORMAT_MARK, "DZFSV1  "
         defs 5                          ; the serial number, and a spare byte
 new_label:
         defs LABEL_SIZE
         defs 14                         ; the date and time
         dw SECTOR_SIZE
-        db BLOCK_SECTORS, 0
+        db BLOCK_SECTORS
+new_partitions:
+        db 0
         db "Copyright 2022David Asta      The MIT License (MIT)" ; part of the format
 new_superblock_size equ $ - new_superblock

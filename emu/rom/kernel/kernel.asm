@@ -1,0 +1,15 @@
+; The part of the kernel that every model has.
+
+        include "kernel/boot.asm"
+        include "kernel/console.asm"
+        include "kernel/guard.asm"
+        include "kernel/errors.asm"
+        include "kernel/dzfs_read.asm"
+        include "kernel/dzfs_write.asm"
+        include "kernel/dzfs_stray.asm"
+        include "kernel/dzfs_volume.asm"
+        include "kernel/dates.asm"
+        include "kernel/maths.asm"
+        include "kernel/strings.asm"
+        include "kernel/convert.asm"
+        include "kernel/memory.asm"
