@@ -123,6 +123,8 @@ test_a_bad_listing_names_its_line_and_changes_nothing() {
     refused 1 'line 1040' mkfs d.img -f --convert --from <(echo p.bas)
     refused 2 '--basic needs --convert' put d.img good.bas --basic p.bas
 
+    change put d.img - --as empty.bas --convert
+    has "$ERR" 'the program has no lines'
     printf '10 REM caf\xC3\xA9\n20 ?"a\tb"\n' >p.bas
     change put d.img p.bas --convert
     has "$ERR" 'line 1: BASIC takes only plain ASCII, so the remark has ?'

@@ -92,6 +92,7 @@ static const char *keyword_of(const struct basic_dialect *dialect, uint8_t byte)
 struct typing {
     const struct basic_dialect *dialect;
     struct basic_program *program;
+    struct basic_remark *error, *warning;
     size_t limit;  /* on the program's size */
     unsigned line; /* of the text */
 };
@@ -112,9 +113,9 @@ static bool tokenise_text(const struct typing *typing, const char *text, uint8_t
         }
         if (!isprint(byte) && byte != '\a') {
             if (!in_remark)
-                return remark(&typing->program->error, typing->line,
+                return remark(typing->error, typing->line,
                               "BASIC takes only plain ASCII; use CHR$() for other characters");
-            remark(&typing->program->warning, typing->line,
+            remark(typing->warning, typing->line,
                    "BASIC takes only plain ASCII, so the remark has ? for other characters");
             byte = '?';
         }
@@ -138,7 +139,7 @@ static bool store_line(const struct typing *typing, const uint8_t *line)
     size_t removed = place < end && get_word(place + NUMBER_OFFSET) == number ? line_size(place) : 0;
     size_t added = line[TEXT_OFFSET] ? line_size(line) : 0;
     if (program->size - removed + added + END_MARK_SIZE > typing->limit)
-        return remark(&program->error, typing->line,
+        return remark(typing->error, typing->line,
                       "the program is too large from line %u on: BASIC can load %zu bytes", number,
                       typing->limit);
     memmove(place + added, place + removed, (size_t)(end - place) - removed);
@@ -154,11 +155,11 @@ static bool type_numbered_line(const struct typing *typing, char *text)
     const char *rest = skip_spaces(text);
     for (; isdigit((unsigned char)*rest); rest = skip_spaces(rest + 1))
         if ((number = number * 10 + (unsigned)(*rest - '0')) > LAST_NUMBER)
-            return remark(&typing->program->error, typing->line, "line numbers end at %d",
+            return remark(typing->error, typing->line, "line numbers end at %d",
                           LAST_NUMBER);
     size_t length = strlen(text);
     if (length > BASIC_LINE_LENGTH && *skip_spaces(text + BASIC_LINE_LENGTH))
-        return remark(&typing->program->error, typing->line,
+        return remark(typing->error, typing->line,
                       "line %u is too long: it has %zu characters, and BASIC takes %d", number,
                       length, BASIC_LINE_LENGTH);
     if (length > BASIC_LINE_LENGTH)
@@ -203,18 +204,18 @@ static bool type_line(const struct typing *typing, char *text)
     struct basic_program *program = typing->program;
     bool empty = program->size == BASIC_HEADER_SIZE;
     if (drop_untyped(text))
-        remark(&program->warning, typing->line, "BASIC drops a tab in a string; use CHR$(9)");
+        remark(typing->warning, typing->line, "BASIC drops a tab in a string; use CHR$(9)");
     const char *start = skip_spaces(text);
     if (isdigit((unsigned char)*start))
         return type_numbered_line(typing, text);
     if (is_new(start)) {
         if (!empty)
-            remark(&program->warning, typing->line, "NEW erases the lines before it");
+            remark(typing->warning, typing->line, "NEW erases the lines before it");
         program->size = BASIC_HEADER_SIZE;
         return true;
     }
     return !*start || (empty && is_comment(start)) ||
-           remark(&program->error, typing->line, "there is no line number before \"%.40s\"", start);
+           remark(typing->error, typing->line, "there is no line number before \"%.40s\"", start);
 }
 
 /* Fills in the addresses, and adds the end mark. */
@@ -236,7 +237,7 @@ bool basic_tokenise(struct basic_program *program, const struct basic_dialect *d
 {
     *program = (struct basic_program){.size = BASIC_HEADER_SIZE};
     size_t room = dialect->load < STACK_BOTTOM ? STACK_BOTTOM - (size_t)dialect->load : 0;
-    struct typing typing = {dialect, program,
+    struct typing typing = {dialect, program, &program->error, &program->warning,
                             room < BASIC_MAX_SIZE ? room - room % SECTOR_SIZE : BASIC_MAX_SIZE, 0};
     struct textfile text;
     int error = textfile_decode_padded(&text, listing, size);
@@ -246,6 +247,8 @@ bool basic_tokenise(struct basic_program *program, const struct basic_dialect *d
         good = type_line(&typing, line);
     }
     textfile_free(&text);
+    if (good && program->size == BASIC_HEADER_SIZE)
+        remark(&program->warning, typing.line ? typing.line : 1, "the program has no lines");
     if (good)
         link_lines(program, dialect->load);
     return good;
@@ -324,6 +327,19 @@ static ptrdiff_t list_line(const struct basic_dialect *dialect, const uint8_t *l
     return end - text;
 }
 
+/* A line that was typed with ? for PRINT can list too long, or as other keywords: EX? becomes EXPRINT. */
+static bool can_be_typed(const struct basic_dialect *dialect, const uint8_t *line, char *text,
+                         ptrdiff_t length)
+{
+    struct basic_remark ignored = {0};
+    uint8_t stored[BASIC_LINE_LENGTH + 1];
+    text[length] = '\0';
+    return length <= BASIC_LINE_LENGTH &&
+           tokenise_text(&(struct typing){.dialect = dialect, .error = &ignored, .warning = &ignored},
+                         strchr(text, ' ') + 1, stored) &&
+           strcmp((const char *)stored, (const char *)line + TEXT_OFFSET) == 0;
+}
+
 char *basic_list(const struct basic_dialect *dialect, const uint8_t *bytes, size_t size,
                  struct basic_remark *error)
 {
@@ -336,8 +352,7 @@ char *basic_list(const struct basic_dialect *dialect, const uint8_t *bytes, size
     }
     for (const uint8_t *line = bytes + BASIC_HEADER_SIZE; get_word(line); line += line_size(line)) {
         ptrdiff_t length = list_line(dialect, line, false, end, error);
-        /* A line that was typed with ? for PRINT can list too long to be typed again. */
-        if (length > BASIC_LINE_LENGTH)
+        if (length >= 0 && !can_be_typed(dialect, line, end, length))
             length = list_line(dialect, line, true, end, error);
         if (length < 0) {
             free(text);

@@ -57,7 +57,12 @@ static void trim_padding(struct firmware *firmware, size_t size)
 
 static bool is_builtin(const uint8_t *bytes, size_t size)
 {
-    return size >= sizeof builtin_rom && memcmp(bytes, builtin_rom, sizeof builtin_rom) == 0;
+    for (const struct board *const *board = boards; *board && size >= BUILTIN_ROM_SIZE; board++) {
+        const struct builtin_rom_info *rom = builtin_rom_for((*board)->name);
+        if (rom && memcmp(bytes, rom->bytes, BUILTIN_ROM_SIZE) == 0)
+            return true;
+    }
+    return false;
 }
 
 /* Whether an unknown ROM would be a known one, or for once make sense, with its bytes swapped. */
@@ -117,17 +122,18 @@ static bool load_file(struct firmware *firmware, const char *path)
 static bool load_builtin(struct firmware *firmware)
 {
     const struct board *board = firmware->board ? firmware->board : &mark3_board;
-    if (board->rom_source) {
+    const struct builtin_rom_info *rom = builtin_rom_for(board->name);
+    if (!rom) {
         cli_error("%s has no built-in ROM; give --rom one from %s", board->name, board->rom_source);
         return false;
     }
-    firmware->bytes = malloc(sizeof builtin_rom);
+    firmware->bytes = malloc(BUILTIN_ROM_SIZE);
     if (!firmware->bytes) {
         cli_error("out of memory");
         return false;
     }
-    memcpy(firmware->bytes, builtin_rom, sizeof builtin_rom);
-    *firmware = (struct firmware){"built-in", board, firmware->bytes, sizeof builtin_rom, NULL};
+    memcpy(firmware->bytes, rom->bytes, BUILTIN_ROM_SIZE);
+    *firmware = (struct firmware){"built-in", board, firmware->bytes, BUILTIN_ROM_SIZE, NULL};
     return true;
 }
 
