@@ -55,6 +55,8 @@ struct board {
     size_t nvram_size;
     void (*save_nvram)(const struct machine *machine, uint8_t *bytes);
     void (*load_nvram)(struct machine *machine, const uint8_t *bytes);
+    /* For boards that run dzOS: the ROM's bytes, whether or not it is switched on. */
+    const uint8_t *(*rom)(const struct machine *machine);
     /* Optional. */
     const struct tms9918 *(*video)(const struct machine *machine);
 };

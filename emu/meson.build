@@ -16,14 +16,15 @@ subdir('rom')
 # GCC's global subexpression pass and cross-jumping merge the interpreter's jumps, which is slower
 # to compile and to run. Tracking its variables for a debugger takes minutes, and so does inlining
 # every opcode under a sanitizer.
-flat_args = cc.get_supported_arguments('-fno-gcse', '-fno-crossjumping', '-fno-var-tracking-assignments')
+threaded_args = cc.get_supported_arguments('-fno-gcse', '-fno-crossjumping', '-fno-var-tracking-assignments')
 if get_option('b_sanitize') != 'none' or get_option('b_coverage')
-  flat_args += '-fno-inline'
+  threaded_args += '-fno-inline'
 endif
-flat_lib = static_library(
-  'z80_flat',
+threaded_lib = static_library(
+  'z80_threaded',
   'z80/flat.c',
-  c_args: flat_args,
+  'z80/paged.c',
+  c_args: threaded_args,
   include_directories: root_include,
   override_options: get_option('optimization') == '3' ? ['optimization=2'] : [],
 )
@@ -34,7 +35,7 @@ emu_dep = declare_dependency(
     'emu',
     emu_sources,
     builtin_rom_source,
-    objects: flat_lib.extract_all_objects(recursive: false),
+    objects: threaded_lib.extract_all_objects(recursive: false),
     include_directories: root_include,
     dependencies: emu_deps,
   ),

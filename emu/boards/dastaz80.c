@@ -61,6 +61,11 @@ static void map(struct machine *machine)
         z80_map(&machine->cpu, 0, board->rom, NULL);
 }
 
+static const uint8_t *rom_bytes(const struct machine *machine)
+{
+    return ((const struct dastaz80 *)machine)->rom;
+}
+
 static void switch_rom(struct dastaz80 *board, bool off)
 {
     struct machine *machine = &board->base.machine;
@@ -209,7 +214,7 @@ static void reset(struct machine *machine)
     .size = sizeof(struct dastaz80), .rom_size = ROM_SIZE, .clock_hz = CLOCK_HZ,                \
     .runs_dzos = true, .key_port = PORTS_SIO, .power_on = power_on, .reset = reset, .map = map, \
     .bus = {NULL, in, out, sio_wiring_acknowledge, sio_wiring_reti}, .event = event,            \
-    .press = sio_wiring_press, .backspace = '\b'
+    .press = sio_wiring_press, .rom = rom_bytes, .backspace = '\b'
 
 #define MULTIMEDIA                                                                          \
     .max_images = DRIVE_UNITS - 1, .has_floppy = true, .has_link = true, .has_sound = true, \

@@ -3,27 +3,7 @@
 #define EMU_Z80_ALU_H
 
 #include "emu/z80/core.h"
-
-#define FLAG_C 0x01U
-#define FLAG_N 0x02U
-#define FLAG_PV 0x04U
-#define FLAG_X 0x08U
-#define FLAG_H 0x10U
-#define FLAG_Y 0x20U
-#define FLAG_Z 0x40U
-#define FLAG_S 0x80U
-#define FLAGS_XY (FLAG_X | FLAG_Y)
-#define FLAGS_SZP (FLAG_S | FLAG_Z | FLAG_PV)
-
-extern const struct z80_flag_tables {
-    /* Indexed by an 8-bit result. */
-    uint8_t sign_zero[256]; /* S, Z, X and Y */
-    uint8_t logic[256];     /* those and parity */
-    uint8_t increment[256]; /* all but C */
-    uint8_t decrement[256];
-    /* H, P/V and C, indexed by the carries into bits 4 to 8. Higher bits are ignored. */
-    uint8_t carries[256];
-} z80_flags __attribute__((visibility("hidden")));
+#include "emu/z80/flags.h"
 
 /* Where a sum or a difference differs from its operands' XOR, a carry came in. */
 Z80_INLINE unsigned carry_flags(unsigned left, unsigned right, unsigned result)
@@ -112,11 +92,11 @@ Z80_INLINE void rotate_accumulator(struct core *c, unsigned operation)
     set_flags(c, (c->f & FLAGS_SZP) | (result & FLAGS_XY) | result >> 8);
 }
 
-/* BIT. X and Y come from `leak`: the register tested, or WZ's high byte for memory. */
-Z80_INLINE void test_bit(struct core *c, unsigned bit, uint8_t value, unsigned leak)
+/* BIT. X and Y come from `xy_source`: the register tested, or WZ's high byte for memory. */
+Z80_INLINE void test_bit(struct core *c, unsigned bit, uint8_t value, unsigned xy_source)
 {
     set_flags(c, (c->f & FLAG_C) | FLAG_H | (z80_flags.logic[value & 1U << bit] & FLAGS_SZP) |
-                     (leak & FLAGS_XY));
+                     (xy_source & FLAGS_XY));
 }
 
 Z80_INLINE void decimal_adjust(struct core *c)
@@ -138,9 +118,9 @@ Z80_INLINE void complement(struct core *c)
 Z80_INLINE void set_carry(struct core *c, bool invert, bool prefixed)
 {
     bool fresh = stamped_by_last_instruction(c, c->cpu->slice.flags_stamp + prefixed);
-    unsigned leak = fresh ? c->a : c->a | c->f;
+    unsigned xy_source = fresh ? c->a : c->a | c->f;
     unsigned carry = invert && (c->f & FLAG_C) ? FLAG_H : FLAG_C;
-    set_flags(c, (c->f & FLAGS_SZP) | (leak & FLAGS_XY) | carry);
+    set_flags(c, (c->f & FLAGS_SZP) | (xy_source & FLAGS_XY) | carry);
 }
 
 /* ADD HL,rr. */

@@ -8,16 +8,9 @@
 #define EMU_Z80_BASE_H
 
 #include "emu/z80/alu.h"
+#include "emu/z80/waiting.h"
 
 #include <string.h>
-
-enum {
-    PREFIX_BITS = 0xCB,
-    PREFIX_IX = 0xDD,
-    PREFIX_EXTENDED = 0xED,
-    PREFIX_IY = 0xFD,
-    PREFIX_TSTATES = 4
-};
 
 /* The address that (HL) stands for, which after a prefix is (IX+d) or (IY+d). */
 Z80_INLINE uint16_t memory_operand(struct core *c, unsigned hl)
@@ -39,9 +32,9 @@ Z80_INLINE int64_t waiting_loop_ticks(struct core *c, uint16_t length)
 {
     struct z80_loop *loop = &c->cpu->loop;
     uint64_t code[2];
-    if (c->pc > UINT16_MAX - sizeof code)
+    if (!is_contiguous(c->pc, sizeof code))
         return 0;
-    memcpy(code, &c->memory[c->pc], sizeof code);
+    memcpy(code, locate(c, c->pc), sizeof code);
     if (UNLIKELY(loop->length != length || loop->code[0] != code[0] || loop->code[1] != code[1])) {
         memcpy(loop->code, code, sizeof loop->code);
         loop->length = length;
@@ -58,7 +51,7 @@ Z80_INLINE int64_t waiting_loop_ticks(struct core *c, uint16_t length)
  */
 Z80_INLINE void skip_waiting_loop(struct core *c, uint16_t jump)
 {
-    if (!Z80_FLAT)
+    if (c->step)
         return;
     struct z80 *cpu = c->cpu;
     uint16_t length = (uint16_t)(jump - c->pc);
@@ -80,7 +73,7 @@ Z80_INLINE void skip_waiting_loop(struct core *c, uint16_t jump)
 
 Z80_INLINE void jump_to(struct core *c, uint16_t address)
 {
-    c->pc = address;
+    set_pc(c, address);
     set_wz(c, address);
 }
 
@@ -274,7 +267,7 @@ Z80_INLINE unsigned pop_column(struct core *c, unsigned y, unsigned hl)
         exchange(c, Z80_HL, &c->cpu->regs.alt_hl);
         return 4;
     case 5:
-        c->pc = get_pair(c, hl);
+        set_pc(c, get_pair(c, hl));
         return 4;
     case 6:
         set_af(c, pop(c));
@@ -295,7 +288,7 @@ Z80_INLINE unsigned jump_if(struct core *c, bool taken)
     uint16_t address = fetch_word(c);
     set_wz(c, address);
     if (taken) {
-        c->pc = address;
+        set_pc(c, address);
         skip_waiting_loop(c, jump);
     }
     return 10;

@@ -2,15 +2,15 @@
  * The CPU's insides: time, registers, memory and ports, as instructions use them.
  *
  * The instruction set is written once, as inline functions that decode by bit fields, and compiled
- * twice. flat.c inlines it for each opcode, so that the decoding folds away; z80.c calls it
- * plainly, for paged memory and for single steps. That is why these private headers hold code.
+ * three times. flat.c and paged.c inline it for each opcode, so that the decoding folds away; z80.c
+ * calls it plainly, for single steps. That is why these private headers hold code.
  */
 #ifndef EMU_Z80_CORE_H
 #define EMU_Z80_CORE_H
 
 #include "emu/z80/z80.h"
 
-/* flat.c sets these two. With Z80_FLAT, memory is one block and not reached through page tables. */
+/* With Z80_FLAT, memory is one block of RAM, and is not reached through the page tables. */
 #ifndef Z80_FLAT
 #define Z80_FLAT false
 #endif
@@ -26,7 +26,8 @@
  * bits count opcode fetches, for R. So an instruction's bookkeeping is one add and one branch.
  *
  * The fetch count also dates events. An instruction that matters to the next one (see after_ei and
- * its neighbours) stamps the counter, and no other has to clear a flag.
+ * its neighbours) saves the counter as a stamp. The stamp goes stale by itself, so no other
+ * instruction has to clear a flag.
  */
 enum {
     FETCH_BITS = 20,
@@ -38,28 +39,39 @@ enum {
     STAMP_NEVER = 0
 };
 
+enum {
+    PREFIX_BITS = 0xCB,
+    PREFIX_IX = 0xDD,
+    PREFIX_EXTENDED = 0xED,
+    PREFIX_IY = 0xFD,
+    PREFIX_TSTATES = 4
+};
+
 /* What is worth keeping in host registers for a slice. The rest stays in `cpu`. */
 struct core {
     struct z80 *cpu;
-    uint8_t *memory;       /* with Z80_FLAT */
     struct z80_step *step; /* where to log accesses, or NULL */
+    uintptr_t code;        /* the base of the PC's page, which with Z80_FLAT serves all memory */
     int64_t ticks;
     uint16_t pc;
     uint8_t a, f;
 };
 
-/* Runs one slice on cpu->flat. */
-void z80_run_flat(struct z80 *cpu, uint32_t tstates);
-
-/* Sets loop->ticks to those of one pass if the loop writes only A and F, and otherwise to 0. */
-void z80_examine_loop(struct z80_loop *loop);
+/* For jumps. fetch_byte() sees to a PC that runs into the next page. */
+Z80_INLINE void set_pc(struct core *c, uint16_t address)
+{
+    c->pc = address;
+    if (!Z80_FLAT)
+        c->code = c->cpu->read_bases[address >> Z80_PAGE_BITS];
+}
 
 /* Time */
 
 Z80_INLINE void begin_slice(struct core *c, uint32_t tstates)
 {
     struct z80 *cpu = c->cpu;
-    c->pc = cpu->regs.pc;
+    c->code = cpu->read_bases[0];
+    set_pc(c, cpu->regs.pc);
     c->a = cpu->regs.a;
     c->f = cpu->regs.f;
     c->ticks = FIRST_FETCH - (int64_t)tstates * TICK;
@@ -179,9 +191,31 @@ Z80_INLINE void set_flags(struct core *c, unsigned flags)
 
 /* Memory */
 
+Z80_INLINE uint8_t *host_byte(uintptr_t base, uint16_t address)
+{
+    return (uint8_t *)(base + address); // NOLINT(performance-no-int-to-ptr)
+}
+
+Z80_INLINE uint16_t host_word(const uint8_t *bytes)
+{
+    return word(bytes[1], bytes[0]);
+}
+
+/* True if the `count` bytes from `address` are together in the host's memory too. */
+Z80_INLINE bool is_contiguous(uint16_t address, unsigned count)
+{
+    unsigned block = Z80_FLAT ? UINT16_MAX + 1 : Z80_PAGE_SIZE;
+    return !UNLIKELY(address % block > block - count);
+}
+
+Z80_INLINE const uint8_t *locate(const struct core *c, uint16_t address)
+{
+    return host_byte(Z80_FLAT ? c->code : c->cpu->read_bases[address >> Z80_PAGE_BITS], address);
+}
+
 Z80_INLINE uint8_t peek(const struct core *c, uint16_t address)
 {
-    return Z80_FLAT ? c->memory[address] : z80_peek(c->cpu, address);
+    return *locate(c, address);
 }
 
 Z80_INLINE uint8_t read_byte(struct core *c, uint16_t address)
@@ -191,45 +225,39 @@ Z80_INLINE uint8_t read_byte(struct core *c, uint16_t address)
     return peek(c, address);
 }
 
+Z80_INLINE uint16_t read_word(struct core *c, uint16_t address)
+{
+    if (!c->step && is_contiguous(address, 2))
+        return host_word(locate(c, address));
+    uint8_t low = read_byte(c, address);
+    return word(read_byte(c, (uint16_t)(address + 1)), low);
+}
+
+/* Stores the low `count` bytes of `value`, which must be contiguous. ROM ignores them. */
+Z80_INLINE void store(struct core *c, uint16_t address, uint16_t value, unsigned count)
+{
+    uintptr_t base = Z80_FLAT ? c->code : c->cpu->write_bases[address >> Z80_PAGE_BITS];
+    if (!Z80_FLAT && UNLIKELY(base == 0))
+        return;
+    uint8_t *bytes = host_byte(base, address);
+    bytes[0] = (uint8_t)value;
+    if (count == 2)
+        bytes[1] = (uint8_t)(value >> 8);
+}
+
 Z80_INLINE void write_byte(struct core *c, uint16_t address, uint8_t value)
 {
-    if (Z80_FLAT) {
-        c->memory[address] = value;
-        return;
-    }
-    uint8_t before = peek(c, address);
-    z80_poke(c->cpu, address, value);
+    uint8_t before = c->step ? peek(c, address) : 0;
+    store(c, address, value, 1);
     if (c->step)
         c->step->writes[c->step->write_count++] =
             (struct z80_write){address, before, peek(c, address)};
 }
 
-/* A word in one host access, unless it wraps round the end of memory. */
-Z80_INLINE bool is_flat_word(uint16_t address)
-{
-    return Z80_FLAT && !UNLIKELY(address == UINT16_MAX);
-}
-
-Z80_INLINE uint16_t flat_word(const struct core *c, uint16_t address)
-{
-    const uint8_t *bytes = &c->memory[address];
-    return word(bytes[1], bytes[0]);
-}
-
-Z80_INLINE uint16_t read_word(struct core *c, uint16_t address)
-{
-    if (is_flat_word(address))
-        return flat_word(c, address);
-    uint8_t low = read_byte(c, address);
-    return word(read_byte(c, (uint16_t)(address + 1)), low);
-}
-
 Z80_INLINE void write_word(struct core *c, uint16_t address, uint16_t value)
 {
-    if (is_flat_word(address)) {
-        uint8_t *bytes = &c->memory[address];
-        bytes[0] = (uint8_t)value;
-        bytes[1] = (uint8_t)(value >> 8);
+    if (!c->step && is_contiguous(address, 2)) {
+        store(c, address, value, 2);
         return;
     }
     write_byte(c, address, (uint8_t)value);
@@ -238,16 +266,20 @@ Z80_INLINE void write_word(struct core *c, uint16_t address, uint16_t value)
 
 Z80_INLINE uint8_t fetch_byte(struct core *c)
 {
-    return peek(c, c->pc++);
+    if (!Z80_FLAT && UNLIKELY(c->pc % Z80_PAGE_SIZE == 0))
+        set_pc(c, c->pc);
+    return *host_byte(c->code, c->pc++);
 }
 
 Z80_INLINE uint16_t fetch_word(struct core *c)
 {
     uint16_t address = c->pc;
-    c->pc += 2;
-    if (is_flat_word(address))
-        return flat_word(c, address);
-    return word(peek(c, (uint16_t)(address + 1)), peek(c, address));
+    if (Z80_FLAT ? is_contiguous(address, 2) : is_contiguous((uint16_t)(address - 1), 3)) {
+        c->pc += 2;
+        return host_word(host_byte(c->code, address));
+    }
+    uint8_t low = fetch_byte(c);
+    return word(fetch_byte(c), low);
 }
 
 Z80_INLINE void push(struct core *c, uint16_t value)

@@ -1,5 +1,5 @@
-/* The tables that alu.h declares. */
-#include "emu/z80/alu.h"
+#include "emu/z80/flags.h"
+
 #include "emu/z80/each_byte.h"
 
 #define IF(condition, flag) ((condition) * (flag))

@@ -66,7 +66,7 @@ Z80_INLINE uint16_t advance(struct core *c, unsigned pair, int step)
 }
 
 /* LDI and CPI take X from bit 3 of an inner sum, and Y from its bit 1. */
-Z80_INLINE unsigned block_leak(unsigned sum)
+Z80_INLINE unsigned block_xy_flags(unsigned sum)
 {
     return (sum & FLAG_X) | (sum << 4 & FLAG_Y);
 }
@@ -77,7 +77,7 @@ Z80_INLINE bool block_load(struct core *c, int step)
     write_byte(c, advance(c, Z80_DE, step), value);
     bool more = advance(c, Z80_BC, -1) != 1;
     set_flags(c, (c->f & (FLAG_S | FLAG_Z | FLAG_C)) | (more ? FLAG_PV : 0) |
-                     block_leak((unsigned)c->a + value));
+                     block_xy_flags((unsigned)c->a + value));
     return more;
 }
 
@@ -88,7 +88,7 @@ Z80_INLINE bool block_compare(struct core *c, int step)
     bool more = advance(c, Z80_BC, -1) != 1;
     set_wz(c, (uint16_t)(c->cpu->regs.wz + step));
     set_flags(c, (c->f & (FLAG_S | FLAG_Z | FLAG_H | FLAG_N)) | carry | (more ? FLAG_PV : 0) |
-                     block_leak(difference - (c->f & FLAG_H ? 1 : 0)));
+                     block_xy_flags(difference - (c->f & FLAG_H ? 1 : 0)));
     return more && difference != 0;
 }
 
@@ -135,7 +135,7 @@ Z80_INLINE unsigned block_instruction(struct core *c, unsigned y, unsigned z)
                          : block_port(c, z == 3, step);
     if (y < 6 || !more)
         return 12;
-    c->pc -= 2;
+    set_pc(c, (uint16_t)(c->pc - 2));
     set_wz(c, c->pc + 1U);
     unsigned flags = (c->f & ~FLAGS_XY) | (c->pc >> 8U & FLAGS_XY);
     set_flags(c, z < 2 ? flags : repeating_port_flags(flags, get_register(c, REG_B, Z80_HL)));
@@ -163,8 +163,14 @@ Z80_INLINE unsigned transfer_port_c(struct core *c, bool in, unsigned y)
 /* RETN or RETI, which differ only to the devices that listen. */
 Z80_INLINE unsigned return_from_interrupt(struct core *c, bool is_reti)
 {
+    enum {
+        RETURN_TSTATES = 10
+    };
     struct z80 *cpu = c->cpu;
     jump_to(c, pop(c));
+    /* The CPU samples /INT before it copies IFF2, so an interrupt must wait until after the end. */
+    if (cpu->regs.iff1 != cpu->regs.iff2)
+        cpu->int_allowed_at = now(c) + RETURN_TSTATES + 1;
     cpu->regs.iff1 = cpu->regs.iff2;
     if (cpu->int_line)
         cpu->slice.disturbed = true;
@@ -173,7 +179,7 @@ Z80_INLINE unsigned return_from_interrupt(struct core *c, bool is_reti)
         cpu->bus.reti(cpu->bus.context);
     }
     after_device(c);
-    return 10;
+    return RETURN_TSTATES;
 }
 
 /* RRD or RLD. */
@@ -237,13 +243,26 @@ Z80_INLINE unsigned extended_quarter(struct core *c, unsigned y, unsigned z)
     }
 }
 
+#define IS_BLOCK(opcode) (((opcode)&0xE4) == 0xA0)
+#define IS_EXTENDED(opcode) ((opcode) / 64 == 1 || IS_BLOCK(opcode))
+
 /* Any opcode after ED. Those with no meaning do nothing. A macro as EXECUTE_BASE is. */
-#define EXECUTE_EXTENDED(c, opcode)                                                   \
-    ((opcode) / 64 == 1        ? extended_quarter(c, (opcode) / 8 % 8, (opcode) % 8)  \
-     : ((opcode)&0xE4) == 0xA0 ? block_instruction(c, (opcode) / 8 % 8, (opcode) % 8) \
-                               : 4)
+#define EXECUTE_EXTENDED(c, opcode)                                            \
+    ((opcode) / 64 == 1 ? extended_quarter(c, (opcode) / 8 % 8, (opcode) % 8)  \
+     : IS_BLOCK(opcode) ? block_instruction(c, (opcode) / 8 % 8, (opcode) % 8) \
+                        : 4)
 
 /* DD and FD */
+
+#define NAMES_HL(field) ((field) % 8 >= REG_H && (field) % 8 <= REG_MEMORY)
+
+/* False only of opcodes that do the same with the prefix as without it. */
+#define HEEDS_INDEX_PREFIX(opcode)                                                            \
+    ((opcode) / 64 == 0   ? (opcode) % 8 == 1 || ((opcode) % 8 != 0 && (opcode) / 8 >= REG_H) \
+     : (opcode) / 64 == 1 ? NAMES_HL((opcode) / 8) || NAMES_HL(opcode)                        \
+     : (opcode) / 64 == 2 ? NAMES_HL(opcode)                                                  \
+                          : (opcode) == 0xE1 || (opcode) == 0xE3 || (opcode) == 0xE5 ||       \
+                                (opcode) == 0xE9 || (opcode) == 0xF9)
 
 /*
  * An IX or IY prefix is void before another of the two or ED. It then counts as an instruction of

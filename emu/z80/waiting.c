@@ -1,5 +1,6 @@
-/* Recognises loops that can only wait: those whose instructions write nothing but A and F. */
-#include "emu/z80/base.h"
+#include "emu/z80/waiting.h"
+
+#include "emu/z80/core.h"
 
 struct cost {
     uint8_t length; /* 0 for an instruction that may write something else */

@@ -1,4 +1,6 @@
-/* What happens between slices (interrupts and HALT), and the plain interpreter. */
+/* What happens between slices (interrupts and HALT), and the plain interpreter for single steps. */
+#include "emu/z80/flat.h"
+#include "emu/z80/paged.h"
 #include "emu/z80/prefixed.h"
 
 enum {
@@ -16,11 +18,21 @@ void z80_reset(struct z80 *cpu)
     cpu->int_line = cpu->nmi_pending = false;
 }
 
+static uintptr_t page_base(unsigned page, const uint8_t *memory)
+{
+    return memory ? (uintptr_t)memory - (uintptr_t)page * Z80_PAGE_SIZE : 0;
+}
+
 void z80_map(struct z80 *cpu, unsigned page, uint8_t *read, uint8_t *write)
 {
     cpu->read_pages[page] = read;
     cpu->write_pages[page] = write;
-    cpu->flat = NULL;
+    cpu->read_bases[page] = page_base(page, read);
+    cpu->write_bases[page] = page_base(page, write);
+    uintptr_t base = cpu->read_bases[0];
+    cpu->flat = true;
+    for (unsigned i = 0; i < Z80_PAGES; i++)
+        cpu->flat &= cpu->read_bases[i] == base && cpu->write_bases[i] == base;
     cpu->slice.disturbed = true;
 }
 
@@ -28,7 +40,6 @@ void z80_map_ram(struct z80 *cpu, uint8_t *ram)
 {
     for (unsigned page = 0; page < Z80_PAGES; page++)
         z80_map(cpu, page, ram + (size_t)page * Z80_PAGE_SIZE, ram + (size_t)page * Z80_PAGE_SIZE);
-    cpu->flat = ram;
 }
 
 static unsigned execute(struct core *c)
@@ -52,19 +63,18 @@ static unsigned execute(struct core *c)
     return EXECUTE_BASE(c, opcode, hl);
 }
 
-static void run_paged(struct z80 *cpu, uint32_t tstates, struct z80_step *step)
+static void run_one(struct z80 *cpu, struct z80_step *step)
 {
     struct core c = {.cpu = cpu, .step = step};
-    begin_slice(&c, tstates);
-    do
-        spend(&c, execute(&c));
-    while (c.ticks < 0);
+    begin_slice(&c, 1);
+    spend(&c, execute(&c));
     end_slice(&c);
 }
 
 static bool interrupt_is_due(const struct z80 *cpu)
 {
-    return cpu->nmi_pending || (cpu->int_line && cpu->regs.iff1 && !cpu->after_ei);
+    return cpu->nmi_pending || (cpu->int_line && cpu->regs.iff1 && !cpu->after_ei &&
+                                cpu->tstates >= cpu->int_allowed_at);
 }
 
 bool z80_next_is_instruction(const struct z80 *cpu)
@@ -113,7 +123,7 @@ void z80_run(struct z80 *cpu, uint64_t deadline)
         uint64_t left = cpu->deadline - cpu->tstates;
         uint32_t tstates = left < LONGEST_SLICE ? (uint32_t)left : LONGEST_SLICE;
         if (cpu->int_line && cpu->regs.iff1)
-            tstates = 1; /* an interrupt that EI put off is due after one instruction */
+            tstates = 1; /* an interrupt that EI or RETN put off is due after one instruction */
 
         if (interrupt_is_due(cpu))
             take_interrupt(cpu, NULL);
@@ -122,7 +132,7 @@ void z80_run(struct z80 *cpu, uint64_t deadline)
         else if (cpu->flat)
             z80_run_flat(cpu, tstates);
         else
-            run_paged(cpu, tstates, NULL);
+            z80_run_paged(cpu, tstates);
     }
 }
 
@@ -136,7 +146,7 @@ void z80_step(struct z80 *cpu, struct z80_step *step)
         step->kind = Z80_HALTED;
         stay_halted(cpu, 1);
     } else {
-        run_paged(cpu, 1, step);
+        run_one(cpu, step);
     }
 }
 

@@ -2,7 +2,7 @@
  * An NMOS Zilog Z80: every opcode, documented or not, with all eight flags, the hidden WZ register
  * and exact T-states.
  *
- * It works an instruction at a time. There are no wait states or bus cycles, and a device sees a
+ * It works an instruction at a time. Left out: wait states and bus cycles, so a device sees a
  * port access at the time that its instruction began. In interrupt mode 0 the device must supply
  * an RST opcode.
  */
@@ -80,6 +80,7 @@ struct z80 {
     bool nmi_pending;
     uint64_t tstates; /* since power on */
     uint64_t deadline;
+    uint64_t int_allowed_at; /* a RETN that turns interrupts on delays them, as EI does */
 
     bool skip_waits;  /* jump over loops that provably only wait; results are the same */
     uint64_t skipped; /* T-states passed that way */
@@ -87,7 +88,9 @@ struct z80 {
     struct z80_bus bus;
     uint8_t *read_pages[Z80_PAGES];
     uint8_t *write_pages[Z80_PAGES]; /* NULL where writes are ignored */
-    uint8_t *flat;                   /* the memory, while it is one block of RAM; else NULL */
+    /* The same, less each page's Z80 address, which saves masking it off. 0 for NULL. */
+    uintptr_t read_bases[Z80_PAGES], write_bases[Z80_PAGES];
+    bool flat; /* the pages are one block of RAM, which is the fastest map */
     struct z80_slice slice;
     struct z80_loop loop;
 };
@@ -123,7 +126,7 @@ void z80_reset(struct z80 *cpu);
 /* Points a 16 KiB page at host memory. `write` is NULL for ROM. Map all four before running. */
 void z80_map(struct z80 *cpu, unsigned page, uint8_t *read, uint8_t *write);
 
-/* Maps all 64 KiB to one block of RAM, which is also the fastest map. */
+/* Maps all 64 KiB to one block of RAM. */
 void z80_map_ram(struct z80 *cpu, uint8_t *ram);
 
 /* Runs whole instructions until `tstates` reaches `deadline`. */

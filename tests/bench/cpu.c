@@ -1,8 +1,10 @@
 /*
- * Runs Z80 programs on our core and on libz80ex, and prints each one's emulated MHz.
+ * Runs Z80 programs on our core, with flat and with paged memory, and on libz80ex, and prints each
+ * one's emulated MHz.
  *
  *   cpu-bench TSTATES PROGRAM...   race for that many T-states, and compare the final states
  *   cpu-bench --run PROGRAM        run to the end on our core alone, showing its output
+ *   cpu-bench --run-paged PROGRAM  the same, with paged memory
  *
  * Programs are CP/M .COM files that use no BDOS call but 2 and 9, so ZEXDOC and ZEXALL run too. One
  * that writes to SERIAL_PORT gets an interrupt and a byte to read there every 640 T-states.
@@ -28,6 +30,7 @@ enum {
 struct rig {
     struct z80 cpu; /* libz80ex leaves its results here too */
     uint8_t ram[0x10000];
+    uint8_t pages[Z80_PAGES][Z80_PAGE_SIZE];
     bool verbose, finished, receiving, interrupting;
     uint8_t received;
 };
@@ -54,8 +57,8 @@ static void print_for_guest(const struct rig *rig)
     if ((rig->cpu.regs.bc & 0xFF) == 2)
         putchar(de & 0xFF);
     else
-        for (size_t at = de; at < sizeof rig->ram && rig->ram[at] != '$'; at++)
-            putchar(rig->ram[at]);
+        for (uint16_t at = de; at < UINT16_MAX && z80_peek(&rig->cpu, at) != '$'; at++)
+            putchar(z80_peek(&rig->cpu, at));
     fflush(stdout);
 }
 
@@ -91,17 +94,34 @@ static uint64_t next_stop(const struct rig *rig, uint64_t time, uint64_t limit)
     return time < limit ? time : limit;
 }
 
-static void run_ours(struct rig *rig, uint64_t limit)
+static void run_mapped(struct rig *rig, uint64_t limit)
 {
     struct z80 *cpu = &rig->cpu;
     cpu->bus = (struct z80_bus){rig, port_in, port_out, acknowledge, NULL};
-    z80_map_ram(cpu, rig->ram);
     cpu->regs.pc = LOAD_ADDRESS;
     for (uint64_t stop = 0; stop < limit && !rig->finished;) {
         stop = next_stop(rig, stop, limit);
         z80_run(cpu, stop);
         z80_set_int(cpu, rig->receiving);
     }
+}
+
+static void run_flat(struct rig *rig, uint64_t limit)
+{
+    z80_map_ram(&rig->cpu, rig->ram);
+    run_mapped(rig, limit);
+}
+
+/* The pages lie in reverse order, so that the core cannot treat them as one block. */
+static void run_paged(struct rig *rig, uint64_t limit)
+{
+    for (unsigned page = 0; page < Z80_PAGES; page++) {
+        uint8_t *memory = rig->pages[Z80_PAGES - 1 - page];
+        memcpy(memory, &rig->ram[page * Z80_PAGE_SIZE], Z80_PAGE_SIZE);
+        z80_map(&rig->cpu, page, memory, memory);
+    }
+    run_mapped(rig, limit);
+    z80_peek_bytes(&rig->cpu, 0, rig->ram, sizeof rig->ram);
 }
 
 // NOLINTBEGIN(misc-unused-parameters): libz80ex dictates these signatures
@@ -178,37 +198,47 @@ static bool measure(void (*run)(struct rig *, uint64_t), struct rig *rig, const 
     return true;
 }
 
+static bool agree(const struct rig *a, const struct rig *b)
+{
+    return a->cpu.tstates == b->cpu.tstates && a->cpu.regs.pc == b->cpu.regs.pc &&
+           memcmp(a->ram, b->ram, sizeof a->ram) == 0;
+}
+
 static bool race(const char *path, uint64_t limit)
 {
-    static struct rig ours, peer;
-    double our_mhz = 0, peer_mhz = 0;
+    static struct rig flat, paged, peer;
+    double flat_mhz = 0, paged_mhz = 0, peer_mhz = 0;
     for (int round = 0; round < ROUNDS; round++)
-        if (!measure(run_ours, &ours, path, limit, &our_mhz) ||
+        if (!measure(run_flat, &flat, path, limit, &flat_mhz) ||
+            !measure(run_paged, &paged, path, limit, &paged_mhz) ||
             !measure(run_peer, &peer, path, limit, &peer_mhz))
             return false;
-    bool agree = ours.cpu.tstates == peer.cpu.tstates && ours.cpu.regs.pc == peer.cpu.regs.pc &&
-                 memcmp(ours.ram, peer.ram, sizeof ours.ram) == 0;
-    printf("%-14s dzfs %5.0f MHz   libz80ex %5.0f MHz   %.2f times%s\n", basename(path), our_mhz,
-           peer_mhz, our_mhz / peer_mhz, agree ? "" : "   BUT THE RESULTS DIFFER");
-    return agree;
+    const char *differ = "   BUT THE RESULTS DIFFER";
+    printf("%-14s dzfs %5.0f MHz   libz80ex %5.0f MHz   %.2f times%s\n", basename(path), flat_mhz,
+           peer_mhz, flat_mhz / peer_mhz, agree(&flat, &peer) ? "" : differ);
+    printf("%-14s dzfs %5.0f MHz   libz80ex %5.0f MHz   %.2f times, %.0f%% of the flat rate%s\n",
+           "  paged", paged_mhz, peer_mhz, paged_mhz / peer_mhz, 100 * paged_mhz / flat_mhz,
+           agree(&paged, &peer) ? "" : differ);
+    return agree(&flat, &peer) && agree(&paged, &peer);
 }
 
 int main(int argc, char **argv)
 {
     if (argc < 3) {
-        fputs("usage: cpu-bench TSTATES PROGRAM... | cpu-bench --run PROGRAM\n", stderr);
+        fputs("usage: cpu-bench TSTATES PROGRAM... | cpu-bench --run[-paged] PROGRAM\n", stderr);
         return 2;
     }
-    if (strcmp(argv[1], "--run") == 0) {
+    bool paged = strcmp(argv[1], "--run-paged") == 0;
+    if (paged || strcmp(argv[1], "--run") == 0) {
         static struct rig rig;
         if (!load(&rig, argv[2]))
             return 1;
         rig.verbose = true;
-        run_ours(&rig, UINT64_MAX);
+        (paged ? run_paged : run_flat)(&rig, UINT64_MAX);
         return 0;
     }
-    bool agree = true;
+    bool agreed = true;
     for (int i = 2; i < argc; i++)
-        agree &= race(argv[i], strtoull(argv[1], NULL, 10));
-    return agree ? 0 : 1;
+        agreed &= race(argv[i], strtoull(argv[1], NULL, 10));
+    return agreed ? 0 : 1;
 }

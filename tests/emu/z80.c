@@ -19,6 +19,7 @@ enum {
 struct bench {
     struct z80 cpu;
     uint8_t ram[0x10000];
+    bool paged; /* each port write maps a page, as RAM or as ROM */
     unsigned retis;
     uint64_t port_digest; /* of every access, and its time */
 };
@@ -35,6 +36,10 @@ static void port_out(void *context, uint16_t port, uint8_t value)
     struct bench *bench = context;
     port_in(context, port ^ value);
     z80_set_int(&bench->cpu, value % 2);
+    if (bench->paged) {
+        uint8_t *page = bench->ram + value / 4 % Z80_PAGES * Z80_PAGE_SIZE;
+        z80_map(&bench->cpu, value / 16 % Z80_PAGES, page, value & 2 ? page : NULL);
+    }
 }
 
 static uint8_t acknowledge(void *context)
@@ -127,6 +132,28 @@ static void nmi_keeps_iff2_and_retn_restores_it(void)
     CU_ASSERT(cpu->regs.pc == ORIGIN + 2 && cpu->regs.iff1 && !cpu->halted && one.retis == 0);
 }
 
+/* RETN, and two NOPs at the address that it returns to. */
+static uint16_t interrupted_after_retn(bool iff1, uint64_t raised_at)
+{
+    struct z80 *cpu = START(&one, 0xED, 0x45, NOP, NOP);
+    one.ram[STACK - 2] = 2;
+    one.ram[STACK - 1] = ORIGIN >> 8;
+    cpu->regs.sp = STACK - 2;
+    cpu->regs.iff1 = iff1;
+    cpu->regs.iff2 = true;
+    z80_run(cpu, raised_at);
+    z80_set_int(cpu, true);
+    z80_run(cpu, 40);
+    return return_address(&one);
+}
+
+static void retn_delays_an_interrupt_only_if_it_turns_them_on(void)
+{
+    CU_ASSERT_EQUAL(interrupted_after_retn(false, 0), ORIGIN + 3);
+    CU_ASSERT_EQUAL(interrupted_after_retn(false, 14), ORIGIN + 3);
+    CU_ASSERT_EQUAL(interrupted_after_retn(true, 14), ORIGIN + 2);
+}
+
 static void devices_hear_reti(void)
 {
     z80_run(START(&one, 0xED, 0x4D), 1);
@@ -156,6 +183,36 @@ static void rom_ignores_writes_and_words_wrap(void)
         }
         z80_run(cpu, 36);
         CU_ASSERT_EQUAL(cpu->regs.de, paged ? 0x55CD : 0xABCD);
+    }
+}
+
+/* The pages lie in reverse order, and each instruction and word in turn straddles two of them. */
+static void code_and_words_cross_pages(void)
+{
+    static const uint8_t code[] = {
+        0xDD, 0x21, 0x34, 0x12, /* LD IX,1234h */
+        0xDD, 0x22, 0xFF, 0xBF, /* LD (0BFFFh),IX */
+        0x2A, 0xFF, 0xBF,       /* LD HL,(0BFFFh) */
+        0x11, 0x00, 0x20,       /* LD DE,2000h */
+        0x01, 0x03, 0x00,       /* LD BC,3 */
+        0xED, 0xB0,             /* LDIR */
+        0xCB, 0xF9,             /* SET 7,C */
+        0x18, 0x01, HALT, 0x04, /* JR over a HALT; INC B */
+        HALT,
+    };
+    for (uint16_t before = 0; before < sizeof code; before++) {
+        struct z80 *cpu = START(&one, NOP);
+        for (unsigned page = 0; page < Z80_PAGES; page++) {
+            uint8_t *memory = one.ram + (Z80_PAGES - 1 - page) * Z80_PAGE_SIZE;
+            z80_map(cpu, page, memory, memory);
+        }
+        cpu->regs.pc = (uint16_t)(Z80_PAGE_SIZE - before);
+        for (size_t i = 0; i < sizeof code; i++)
+            z80_poke(cpu, (uint16_t)(cpu->regs.pc + i), code[i]);
+        z80_run(cpu, 300);
+        CHECK(cpu->halted && cpu->regs.hl == 0x1237 && cpu->regs.bc == 0x0180 &&
+                  z80_peek(cpu, 0xBFFF) == 0x34 && z80_peek(cpu, 0xC000) == 0x12,
+              "%u bytes before the page's end", before);
     }
 }
 
@@ -189,9 +246,10 @@ static bool run_beside_steps(uint64_t *seed, unsigned rounds)
 static void random_programs_run_as_they_step(void)
 {
     uint64_t seed = 1;
-    for (unsigned program = 0; program < 200; program++) {
+    for (unsigned program = 0; program < 400; program++) {
         START(&one, NOP)->skip_waits = true;
         START(&other, NOP);
+        one.paged = other.paged = program % 2;
         for (size_t i = 0; i < sizeof one.ram; i++)
             one.ram[i] = other.ram[i] = (uint8_t)unit_random(&seed);
         CHECK(run_beside_steps(&seed, 40), "program %u", program);
@@ -229,7 +287,7 @@ static void random_loops_skip_as_they_step(void)
         {2, 0xDD, 0x23},
         {2, 0x20, 0x00},
     };
-    uint64_t seed = 2, skipped = 0;
+    uint64_t seed = 2, skipped[2] = {0};
     for (unsigned program = 0; program < 3000; program++) {
         uint8_t code[32] = {EI};
         size_t size = 1;
@@ -253,11 +311,14 @@ static void random_loops_skip_as_they_step(void)
             memcpy(bench->ram + 0x10, (const uint8_t[]){0x04, EI, 0xC9}, 3); /* INC B */
             memcpy(bench->ram + 0x66, (const uint8_t[]){0xED, 0x45}, 2);
         }
+        bool paged = program / 2 % 2;
+        for (struct bench *bench = &one; paged && bench; bench = bench == &one ? &other : NULL)
+            z80_map(&bench->cpu, 3, bench->ram, NULL);
         one.cpu.skip_waits = true;
         CHECK(run_beside_steps(&seed, 10), "loop %u", program);
-        skipped += one.cpu.skipped;
+        skipped[paged] += one.cpu.skipped;
     }
-    CU_ASSERT(skipped > 500000);
+    CU_ASSERT(skipped[false] > 250000 && skipped[true] > 250000);
 }
 
 int main(void)
@@ -267,9 +328,11 @@ int main(void)
         UNIT_TEST(interrupts_wait_for_ei_and_one_more_instruction),
         UNIT_TEST(a_device_interrupts_straight_after_its_instruction),
         UNIT_TEST(nmi_keeps_iff2_and_retn_restores_it),
+        UNIT_TEST(retn_delays_an_interrupt_only_if_it_turns_them_on),
         UNIT_TEST(devices_hear_reti),
         UNIT_TEST(an_interrupt_after_ld_a_i_clears_parity),
         UNIT_TEST(rom_ignores_writes_and_words_wrap),
+        UNIT_TEST(code_and_words_cross_pages),
         UNIT_TEST(memory_full_of_prefixes_still_stops),
         UNIT_TEST(random_programs_run_as_they_step),
         UNIT_TEST(random_loops_skip_as_they_step),

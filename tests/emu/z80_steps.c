@@ -1,4 +1,4 @@
-/* Runs the SingleStepTests cases, one instruction each, through both interpreters. */
+/* Runs the SingleStepTests cases, one instruction each, through all three interpreters. */
 #include "emu/z80/z80.h"
 #include "tests/harness/unit.h"
 
@@ -103,8 +103,9 @@ static void check_state(struct bench *bench, const json_t *test)
     const json_t *cell;
     json_array_foreach(json_object_get(final, "ram"), i, cell)
     {
-        CHECK(bench->ram[item(cell, 0)] == item(cell, 1), "%s: memory differs", name);
-        bench->ram[item(cell, 0)] = 0;
+        uint16_t address = (uint16_t)item(cell, 0);
+        CHECK(z80_peek(cpu, address) == item(cell, 1), "%s: memory differs", name);
+        z80_poke(&bench->cpu, address, 0);
     }
 }
 
@@ -116,7 +117,7 @@ static void run_case(struct bench *bench, const json_t *test, bool stepped)
     const json_t *cell;
     json_array_foreach(json_object_get(initial, "ram"), i, cell)
     {
-        bench->ram[item(cell, 0)] = (uint8_t)item(cell, 1);
+        z80_poke(&bench->cpu, (uint16_t)item(cell, 0), (uint8_t)item(cell, 1));
     }
     bench->ports = json_object_get(test, "ports");
     bench->port_count = 0;
@@ -131,6 +132,14 @@ static void run_case(struct bench *bench, const json_t *test, bool stepped)
     check_state(bench, test);
 }
 
+static void map_in_reverse(struct bench *bench)
+{
+    for (unsigned page = 0; page < Z80_PAGES; page++) {
+        uint8_t *memory = bench->ram + (Z80_PAGES - 1 - page) * Z80_PAGE_SIZE;
+        z80_map(&bench->cpu, page, memory, memory);
+    }
+}
+
 static void every_case_passes(void)
 {
     const char *path = unit_data("z80-steps/steps.jsonl.gz");
@@ -140,12 +149,14 @@ static void every_case_passes(void)
     REQUIRE(file);
     static struct bench bench;
     bench.cpu.bus = (struct z80_bus){.context = &bench, .in = port_in, .out = port_out};
-    z80_map_ram(&bench.cpu, bench.ram);
 
     unsigned cases = 0;
     for (char line[4096]; gzgets(file, line, sizeof line); cases++) {
         json_t *test = json_loads(line, 0, NULL);
         REQUIRE(test);
+        z80_map_ram(&bench.cpu, bench.ram);
+        run_case(&bench, test, false);
+        map_in_reverse(&bench);
         run_case(&bench, test, false);
         run_case(&bench, test, true);
         json_decref(test);
