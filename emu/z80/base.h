@@ -51,8 +51,6 @@ Z80_INLINE int64_t waiting_loop_ticks(struct core *c, uint16_t length)
  */
 Z80_INLINE void skip_waiting_loop(struct core *c, uint16_t jump)
 {
-    if (c->step)
-        return;
     struct z80 *cpu = c->cpu;
     uint16_t length = (uint16_t)(jump - c->pc);
     if (length >= sizeof cpu->loop.code)
@@ -77,10 +75,27 @@ Z80_INLINE void jump_to(struct core *c, uint16_t address)
     set_wz(c, address);
 }
 
+/* Follows every jump but the relative ones, which are too frequent and cannot go far. */
+Z80_INLINE void check_trap(struct core *c)
+{
+    if (UNLIKELY(c->cpu->traps[c->pc / Z80_TRAP_SIZE])) {
+        c->cpu->trapped = true;
+        c->cpu->deadline = 0;
+        cut_slice(c);
+    }
+}
+
 Z80_INLINE void call(struct core *c, uint16_t address)
 {
     push(c, c->pc);
     jump_to(c, address);
+    check_trap(c);
+}
+
+Z80_INLINE void return_from_call(struct core *c)
+{
+    jump_to(c, pop(c));
+    check_trap(c);
 }
 
 Z80_INLINE void exchange(struct core *c, unsigned pair, uint16_t *other)
@@ -259,7 +274,7 @@ Z80_INLINE unsigned pop_column(struct core *c, unsigned y, unsigned hl)
 {
     switch (y) {
     case 1:
-        jump_to(c, pop(c));
+        return_from_call(c);
         return 10;
     case 3:
         exchange(c, Z80_BC, &c->cpu->regs.alt_bc);
@@ -268,6 +283,7 @@ Z80_INLINE unsigned pop_column(struct core *c, unsigned y, unsigned hl)
         return 4;
     case 5:
         set_pc(c, get_pair(c, hl));
+        check_trap(c);
         return 4;
     case 6:
         set_af(c, pop(c));
@@ -290,6 +306,7 @@ Z80_INLINE unsigned jump_if(struct core *c, bool taken)
     if (taken) {
         set_pc(c, address);
         skip_waiting_loop(c, jump);
+        check_trap(c);
     }
     return 10;
 }
@@ -359,7 +376,7 @@ Z80_INLINE unsigned last_quarter(struct core *c, unsigned y, unsigned z, unsigne
     case 0: /* RET cc */
         if (!holds(c, y))
             return 5;
-        jump_to(c, pop(c));
+        return_from_call(c);
         return 11;
     case 1:
         return pop_column(c, y, hl);

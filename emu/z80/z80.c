@@ -116,15 +116,19 @@ static void stay_halted(struct z80 *cpu, uint64_t tstates)
     cpu->r = refreshed(cpu->r, cycles);
 }
 
+static uint32_t slice_length(const struct z80 *cpu)
+{
+    if (cpu->int_line && cpu->regs.iff1)
+        return 1; /* an interrupt that EI or RETN put off is due after one instruction */
+    uint64_t left = cpu->deadline - cpu->tstates;
+    return left < LONGEST_SLICE ? (uint32_t)left : LONGEST_SLICE;
+}
+
 void z80_run(struct z80 *cpu, uint64_t deadline)
 {
     cpu->deadline = deadline;
     while (cpu->tstates < cpu->deadline) {
-        uint64_t left = cpu->deadline - cpu->tstates;
-        uint32_t tstates = left < LONGEST_SLICE ? (uint32_t)left : LONGEST_SLICE;
-        if (cpu->int_line && cpu->regs.iff1)
-            tstates = 1; /* an interrupt that EI or RETN put off is due after one instruction */
-
+        uint32_t tstates = slice_length(cpu);
         if (interrupt_is_due(cpu))
             take_interrupt(cpu, NULL);
         else if (cpu->halted)
@@ -147,6 +151,42 @@ void z80_step(struct z80 *cpu, struct z80_step *step)
         stay_halted(cpu, 1);
     } else {
         run_one(cpu, step);
+    }
+}
+
+/* Returns true if the observer has ended it. */
+static bool run_observed_slice(struct z80 *cpu, z80_observer *observe, void *context)
+{
+    struct z80_step step = {.kind = Z80_INSTRUCTION};
+    struct core c = {.cpu = cpu, .step = &step};
+    bool ended;
+    begin_slice(&c, slice_length(cpu));
+    do {
+        step.pc = c.pc;
+        step.read_count = step.write_count = 0;
+        step.read_port = false;
+        spend(&c, execute(&c));
+        cpu->regs.pc = c.pc;
+        cpu->tstates = now(&c);
+        ended = observe(context, &step);
+    } while (!ended && c.ticks < 0);
+    end_slice(&c);
+    return ended;
+}
+
+void z80_run_observed(struct z80 *cpu, uint64_t deadline, z80_observer *observe, void *context)
+{
+    cpu->deadline = deadline;
+    for (bool ended = false; !ended && cpu->tstates < cpu->deadline;) {
+        if (interrupt_is_due(cpu)) {
+            struct z80_step step;
+            z80_step(cpu, &step);
+            ended = observe(context, &step);
+        } else if (cpu->halted) {
+            stay_halted(cpu, slice_length(cpu));
+        } else {
+            ended = run_observed_slice(cpu, observe, context);
+        }
     }
 }
 

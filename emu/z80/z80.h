@@ -16,7 +16,8 @@
 enum {
     Z80_PAGE_BITS = 14,
     Z80_PAGE_SIZE = 1 << Z80_PAGE_BITS,
-    Z80_PAGES = 4
+    Z80_PAGES = 4,
+    Z80_TRAP_SIZE = 16 /* the bytes that one trap covers */
 };
 
 /* The first four are in the order that opcodes number them. */
@@ -93,6 +94,10 @@ struct z80 {
     bool flat; /* the pages are one block of RAM, which is the fastest map */
     struct z80_slice slice;
     struct z80_loop loop;
+
+    /* A JP, CALL, RST or RET that lands in a marked block sets `trapped` and ends the run. */
+    bool trapped;
+    bool traps[0x10000 / Z80_TRAP_SIZE];
 };
 
 /* What one z80_step() did. */
@@ -131,6 +136,15 @@ void z80_map_ram(struct z80 *cpu, uint8_t *ram);
 
 /* Runs whole instructions until `tstates` reaches `deadline`. */
 void z80_run(struct z80 *cpu, uint64_t deadline);
+
+/*
+ * Sees a step that has just been made, and returns true to end the run. Of the CPU, it may read
+ * memory, the time and all registers but A, F and R.
+ */
+typedef bool z80_observer(void *context, const struct z80_step *step);
+
+/* As z80_run(), but shows each step to an observer, except those of a skipped wait or a HALT. */
+void z80_run_observed(struct z80 *cpu, uint64_t deadline, z80_observer *observe, void *context);
 
 /* Runs one instruction, takes one interrupt or idles for one halted cycle, and describes it. */
 void z80_step(struct z80 *cpu, struct z80_step *step);
