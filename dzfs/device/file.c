@@ -120,7 +120,7 @@ int dzfs_device_open(const char *path, bool writable, struct dzfs_device **devic
     struct dzfs_locked_device *opened = NULL;
     int error = dzfs_location_find(path, writable, &location);
     if (!error)
-        error = dzfs_lock_open(&location, writable, &lock);
+        error = dzfs_lock_open(&location, writable, true, &lock);
     if (!error && (error = dzfs_file_device(&location, &lock, writable, &opened)))
         dzfs_lock_close(&lock);
     dzfs_location_free(&location);

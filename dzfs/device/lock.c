@@ -59,18 +59,18 @@ static long signature(const struct dzfs_lock *lock)
 
 void dzfs_lock_sign(struct dzfs_lock *lock)
 {
-    struct stat status;
-    if (lock->written && lock->tag && fstat(lock->fd, &status) == 0 && S_ISREG(status.st_mode)) {
-        struct timespec times[] = {{.tv_nsec = UTIME_OMIT}, status.st_mtim};
+    if (lock->written && lock->tag && S_ISREG(lock->status.st_mode)) {
+        struct timespec times[] = {{.tv_nsec = UTIME_OMIT}, {0}};
+        clock_gettime(CLOCK_REALTIME, &times[1]);
         times[1].tv_nsec += signature(lock) - times[1].tv_nsec % SIGNATURE_RANGE;
         (void)futimens(lock->fd, times);
     }
     lock->written = false;
 }
 
-bool dzfs_lock_is_signed(const struct dzfs_lock *lock)
+bool dzfs_lock_is_signed(const struct dzfs_lock *lock, const struct stat *status)
 {
-    return lock->status.st_mtim.tv_nsec % SIGNATURE_RANGE == signature(lock);
+    return status->st_mtim.tv_nsec % SIGNATURE_RANGE == signature(lock);
 }
 
 static void close_if_open(int *fd)
@@ -157,10 +157,17 @@ static int try_lock(const struct dzfs_location *location, bool writable, struct 
     return error;
 }
 
-int dzfs_lock_open(const struct dzfs_location *location, bool writable, struct dzfs_lock *lock)
+bool dzfs_lock_retake(struct dzfs_lock *lock, bool writable)
+{
+    return S_ISREG(lock->status.st_mode) && lock->loop_fd < 0 && (lock->writable || !writable) &&
+           lock_file(lock->fd, writable) == 0;
+}
+
+int dzfs_lock_open(const struct dzfs_location *location, bool writable, bool wait,
+                   struct dzfs_lock *lock)
 {
     const int64_t start = dzfs_host_now(CLOCK_MONOTONIC);
-    int64_t now = start, deadline = start + PATIENCE;
+    int64_t now = start, deadline = wait ? start + PATIENCE : start;
     int marked = -1; /* stays open through the next try, so that the holder sees no gap */
     for (;;) {
         *lock = no_lock;
@@ -168,6 +175,7 @@ int dzfs_lock_open(const struct dzfs_location *location, bool writable, struct d
         if (!error) {
             close_if_open(&marked);
             lock->tag = location->tag;
+            lock->writable = writable;
             empty_loop_cache(lock);
             return 0;
         }

@@ -16,6 +16,7 @@ struct dzfs_lock {
     int claim_fd; /* a writer's O_EXCL on a block device, against the kernel's mounts; or -1 */
     struct stat status; /* of `fd`, when it was locked */
     uint32_t tag;       /* the location's; 0 for a new image, which is not signed */
+    bool writable;      /* how `fd` was opened */
     bool written;       /* since it was locked or signed */
 };
 
@@ -25,8 +26,12 @@ struct dzfs_locked_device {
     struct dzfs_lock lock;
 };
 
-/* Opens and locks a regular file or block device, waiting as dzfs_device_open() describes. */
-int dzfs_lock_open(const struct dzfs_location *location, bool writable, struct dzfs_lock *lock);
+/* Opens and locks a regular file or block device. `wait` is as dzfs_device_open() describes. */
+int dzfs_lock_open(const struct dzfs_location *location, bool writable, bool wait,
+                   struct dzfs_lock *lock);
+
+/* Locks a released regular file again, if that can be done at once. It may have lost its name. */
+bool dzfs_lock_retake(struct dzfs_lock *lock, bool writable);
 
 /* Creates an empty file that does not exist yet, locked for writing. */
 int dzfs_lock_create(const char *path, struct dzfs_lock *lock);
@@ -43,11 +48,12 @@ void dzfs_lock_mark_syncing(const struct dzfs_lock *lock, bool on);
 bool dzfs_lock_has_waiters(const struct dzfs_lock *lock);
 
 /*
- * If the file was written, sets the last four digits of the nanoseconds in its modification time
- * from the tag. By that a share tells a locking writer's change from an overwrite by cp. It decides
- * only whether the user is told, so it may fail, as it does on FAT or on another user's file.
+ * If the file was written, sets its modification time from the precise clock, with the last four
+ * digits made from the tag. Any later write then changes that time, however coarse the kernel's own
+ * are, and a share can tell our writers from cp. Nothing relies on it: on FAT, or on another user's
+ * file, it has no effect.
  */
 void dzfs_lock_sign(struct dzfs_lock *lock);
-bool dzfs_lock_is_signed(const struct dzfs_lock *lock);
+bool dzfs_lock_is_signed(const struct dzfs_lock *lock, const struct stat *status);
 
 #endif

@@ -51,6 +51,13 @@ static void copy_shape(struct dzfs_share *share)
 
 /* ---- Looking for changes ---- */
 
+static void set_status(struct dzfs_share *share, const struct stat *status, int64_t when)
+{
+    dzfs_version_set_status(&share->version, status, when);
+    if (S_ISREG(status->st_mode) && dzfs_lock_is_signed(&share->image->lock, status))
+        share->version.trusted = true;
+}
+
 static int remember(struct dzfs_share *share, const struct stat *status, int64_t when)
 {
     const struct dzfs_locked_device *image = share->image;
@@ -62,7 +69,7 @@ static int remember(struct dzfs_share *share, const struct stat *status, int64_t
         first = end > GZIP_TRAILER ? end - GZIP_TRAILER : 0;
     }
     copy_shape(share);
-    dzfs_version_set_status(&share->version, status, when);
+    set_status(share, status, when);
     return dzfs_version_set_sample(&share->version, image->lock.fd, first, end);
 }
 
@@ -90,7 +97,7 @@ static bool has_same_table(struct dzfs_share *share, int fd, const struct stat *
     if (!dzfs_host_same_file(&version->status, status) ||
         status->st_size != version->status.st_size || !dzfs_version_has_sample(version, fd))
         return false;
-    dzfs_version_set_status(version, status, when);
+    set_status(share, status, when);
     /* Under our lock the doubt is slight, so it is reported only once: when it ends. */
     if (!same_status || !continuous || version->trusted)
         note_change(share, DZFS_SHARE_DATA);
@@ -134,7 +141,7 @@ static int check_after_writing(struct dzfs_share *share)
         note_change(share, DZFS_SHARE_REPLACED);
         return DZFS_E_REPLACED;
     }
-    dzfs_version_set_status(&share->version, &status, 0);
+    set_status(share, &status, 0);
     return 0;
 }
 
@@ -209,17 +216,17 @@ static bool is_foreign(const struct dzfs_share *share, const struct dzfs_lock *l
     if (!S_ISREG(lock->status.st_mode) || dzfs_host_same_version(known, &lock->status))
         return false;
     /* Our own writers replace only gzip images. */
-    return !dzfs_lock_is_signed(lock) ||
+    return !dzfs_lock_is_signed(lock, &lock->status) ||
            (!dzfs_host_same_file(known, &lock->status) && !share->device.deferred);
 }
 
 /* Such a program may still be at work, so wait until the file has been left alone for a moment. */
-static int await_end_of_copy(struct dzfs_lock *lock)
+static int await_end_of_copy(struct dzfs_lock *lock, bool wait)
 {
     int64_t age = dzfs_host_now(CLOCK_REALTIME) - dzfs_host_nanoseconds(lock->status.st_ctim);
     if (age > (lock->status.st_ctim.tv_nsec ? COPY_PAUSE : LONGEST_COPY + COPY_PAUSE))
         return 0;
-    for (int64_t waited = 0; waited < LONGEST_COPY; waited += COPY_PAUSE) {
+    for (int64_t waited = 0; wait && waited < LONGEST_COPY; waited += COPY_PAUSE) {
         struct stat before = lock->status;
         dzfs_host_sleep(COPY_PAUSE);
         if (fstat(lock->fd, &lock->status) != 0)
@@ -253,12 +260,12 @@ static bool has_same_length(const struct dzfs_share *share, const struct dzfs_lo
 }
 
 /* Brings the share up to date with a newly locked file. Owns `lock` unless it fails. */
-static int adopt(struct dzfs_share *share, struct dzfs_lock *lock, int64_t when)
+static int adopt(struct dzfs_share *share, struct dzfs_lock *lock, int64_t when, bool wait)
 {
     if (!share->image)
         return open_image(share, lock, when);
     bool foreign = is_foreign(share, lock);
-    int error = foreign ? await_end_of_copy(lock) : 0;
+    int error = foreign ? await_end_of_copy(lock, wait) : 0;
     if (error)
         return error;
     if (share->outdated || !has_same_length(share, lock) ||
@@ -271,18 +278,42 @@ static int adopt(struct dzfs_share *share, struct dzfs_lock *lock, int64_t when)
     return 0;
 }
 
-/* The path is opened afresh each time, so whatever it leads to now is what we get. */
-static int take_lock(struct dzfs_share *share, bool write)
+/* The path is opened afresh, so whatever it leads to now is what we get. */
+static int open_and_lock(struct dzfs_share *share, bool write, bool wait)
 {
-    if (share->image)
-        give_way(share);
     struct dzfs_lock lock;
     int64_t when = dzfs_host_now(CLOCK_REALTIME);
-    int error = dzfs_lock_open(&share->location, write, &lock);
+    int error = dzfs_lock_open(&share->location, write, wait, &lock);
     if (error == -ENOENT && share->image)
         note_change(share, DZFS_SHARE_REPLACED);
-    if (!error && (error = adopt(share, &lock, when)))
+    if (!error && (error = adopt(share, &lock, when, wait)))
         dzfs_lock_close(&lock);
+    return error;
+}
+
+static bool is_surely_unchanged(const struct dzfs_share *share)
+{
+    struct stat status;
+    return !share->outdated && share->version.trusted && stat(share->location.path, &status) == 0 &&
+           dzfs_version_has_status(&share->version, &status);
+}
+
+/* The quick way, for when nobody else has been here. */
+static bool lock_again(struct dzfs_share *share, bool write)
+{
+    if (!share->version.trusted || !dzfs_lock_retake(&share->image->lock, write))
+        return false;
+    if (is_surely_unchanged(share))
+        return true;
+    dzfs_lock_release(&share->image->lock);
+    return false;
+}
+
+static int take_lock(struct dzfs_share *share, bool write, bool wait)
+{
+    if (share->image && wait)
+        give_way(share);
+    int error = share->image && lock_again(share, write) ? 0 : open_and_lock(share, write, wait);
     if (error)
         return error;
     share->locked = true;
@@ -300,14 +331,15 @@ static void drop_lock(struct dzfs_share *share)
     if (lock->written && is_undisturbed(share)) {
         dzfs_lock_sign(lock);
         if (fstat(lock->fd, &status) == 0)
-            dzfs_version_set_status(&share->version, &status, 0);
+            set_status(share, &status, 0);
     }
     lock->written = false;
     dzfs_lock_release(lock);
     share->locked = false;
 }
 
-int dzfs_share_lock(struct dzfs_share *share, bool write, enum dzfs_share_change *change)
+static int lock_and_look(struct dzfs_share *share, bool write, bool wait,
+                         enum dzfs_share_change *change)
 {
     if (write && share->device.read_only)
         return DZFS_E_READ_ONLY;
@@ -315,12 +347,22 @@ int dzfs_share_lock(struct dzfs_share *share, bool write, enum dzfs_share_change
         share_revert(&share->device); /* unsynced gzip writes were meant for the old image */
         drop_lock(share);
     }
-    int error = share->locked ? 0 : take_lock(share, write);
+    int error = share->locked ? 0 : take_lock(share, write, wait);
     if (error)
         return error;
     *change = share->unreported;
     share->unreported = DZFS_SHARE_SAME;
     return 0;
+}
+
+int dzfs_share_lock(struct dzfs_share *share, bool write, enum dzfs_share_change *change)
+{
+    return lock_and_look(share, write, true, change);
+}
+
+int dzfs_share_try_lock(struct dzfs_share *share, bool write, enum dzfs_share_change *change)
+{
+    return lock_and_look(share, write, false, change);
 }
 
 int dzfs_share_unlock(struct dzfs_share *share)
@@ -338,12 +380,8 @@ int dzfs_share_unlock(struct dzfs_share *share)
 
 bool dzfs_share_is_current(struct dzfs_share *share)
 {
-    struct stat status;
-    bool same = share->locked
-                    ? is_undisturbed(share)
-                    : share->version.trusted && stat(share->location.path, &status) == 0 &&
-                          dzfs_version_has_status(&share->version, &status);
-    return same && !share->outdated && share->unreported == DZFS_SHARE_SAME;
+    return (share->locked ? is_undisturbed(share) : is_surely_unchanged(share)) &&
+           share->unreported == DZFS_SHARE_SAME;
 }
 
 bool dzfs_share_is_locked(const struct dzfs_share *share)
@@ -408,7 +446,7 @@ int dzfs_share_open(const char *path, unsigned flags, unsigned partition, struct
     if (!error)
         error = anchor_path(opened, flags & DZFS_SHARE_PIN_FOLDER);
     if (!error)
-        error = take_lock(opened, writable);
+        error = take_lock(opened, writable, true);
     if (!error && writable && opened->device.deferred && !(flags & DZFS_SHARE_MAY_ONLY_READ))
         error = dzfs_replace_check(opened->location.path);
     if (error) {

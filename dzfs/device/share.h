@@ -64,6 +64,9 @@ struct dzfs_device *dzfs_share_device(struct dzfs_share *share);
  */
 int dzfs_share_lock(struct dzfs_share *share, bool write, enum dzfs_share_change *change);
 
+/* The same, but it never waits: DZFS_E_BUSY comes at once. */
+int dzfs_share_try_lock(struct dzfs_share *share, bool write, enum dzfs_share_change *change);
+
 /*
  * Lets others in, with every write so far visible to them. Only a gzip image needs a sync for that.
  * If it fails, those writes are undone, and the image is still unlocked. Harmless if not locked.

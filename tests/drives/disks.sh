@@ -265,8 +265,8 @@ test_a_machine_refuses_parts_that_it_lacks() {
         expect 2 boot --rom r --machine mark1 $words
         has "$ERR" "${cases[$words]}"
     done
-    expect 1 boot --machine mark2
-    has "$ERR" 'mark2 has no built-in ROM'
+    expect 1 boot --machine mark1-sd
+    has "$ERR" 'mark1-sd has no built-in ROM'
 }
 
 test_roms_as_hex_and_as_dumps_of_larger_chips() {
