@@ -1,9 +1,22 @@
 fuse3_dep = dependency('fuse3', version: '>= 3.5', required: get_option('fuse'))
 
 # The file system needs no FUSE, so it is built and tested either way.
-mount_sources = files('contents.c', 'fs.c', 'names.c', 'process.c', 'properties.c', 'sync.c', 'temporary.c')
+mount_sources = files(
+  'choices.c',
+  'contents.c',
+  'editors.c',
+  'folder.c',
+  'fs.c',
+  'names.c',
+  'node.c',
+  'outside.c',
+  'properties.c',
+  'state.c',
+  'storage.c',
+  'sync.c',
+)
 if fuse3_dep.found()
-  mount_sources += files('listing.c', 'operations.c', 'request.c', 'session.c', 'watchdog.c')
+  mount_sources += files('operations.c', 'request.c', 'session.c', 'watchdog.c')
 endif
 
 mount_dep = declare_dependency(

@@ -1,16 +1,25 @@
 #include "fuse/operations.h"
 
-#include "fuse/listing.h"
-#include "fuse/process.h"
+#include "fuse/contents.h"
+#include "fuse/names.h"
+#include "fuse/properties.h"
+#include "fuse/sync.h"
 
 #include <errno.h>
 #include <linux/falloc.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define DOT_ENTRIES 2
+#define DIRECT_WRITES_MINOR 39 /* the version of the protocol that came with Linux 6.6 */
 
 /* What is known of an open file. It travels in the 64 bits that FUSE keeps for each. */
 union handle {
     struct {
-        int access; /* O_RDONLY, O_WRONLY or O_RDWR */
+        uint8_t access; /* O_RDONLY, O_WRONLY or O_RDWR */
+        bool direct;    /* its writes bypass the kernel's cache */
         pid_t opener;
     };
     uint64_t bits;
@@ -21,36 +30,57 @@ static union handle handle_of(const struct fuse_file_info *file)
     return (union handle){.bits = file->fh};
 }
 
-static void describe_open_file(fuse_req_t request, struct fuse_file_info *file)
+static pid_t caller_of(fuse_req_t request)
 {
-    union handle handle = {.access = file->flags & O_ACCMODE, .opener = fuse_req_ctx(request)->pid};
+    return fuse_req_ctx(request)->pid;
+}
+
+static void describe_open_file(fuse_req_t request, struct node *node, struct fuse_file_info *file)
+{
+    union handle handle = {.bits = 0};
+    handle.access = (uint8_t)(file->flags & O_ACCMODE);
+    handle.direct = file->direct_io;
+    handle.opener = caller_of(request);
     file->fh = handle.bits;
-    file->keep_cache = true;
+    file->keep_cache = !fs_take_stale_mark(node);
 #if FUSE_VERSION >= FUSE_MAKE_VERSION(3, 11)
     file->noflush = handle.access == O_RDONLY;
 #endif
 }
 
+/* Returns 0 or -EACCES. */
+static int check_writing(fuse_req_t request, const struct node *node)
+{
+    bool allowed = session_of(request)->config.kernel_checks_modes ||
+                   fuse_req_ctx(request)->uid == 0 || (stat_of(request, node).st_mode & S_IWUSR);
+    return allowed ? 0 : -EACCES;
+}
+
 static void reply_entry(fuse_req_t request, struct node *node)
 {
     struct fuse_entry_param entry = entry_of(request, node);
-    if (fuse_reply_entry(request, &entry) == 0 && node)
+    if (fuse_reply_entry(request, &entry) == 0)
         fs_retain(node);
 }
 
-/* Contents, names and extended attributes can all change a mode, unknown to the kernel. */
-static void announce_mode(fuse_req_t request, const struct node *node, mode_t before)
+/* Contents, names, extended attributes and other programs change these, unknown to the kernel. */
+static void announce(fuse_req_t request, const struct node *node, bool changed)
 {
-    if (stat_of(request, node).st_mode != before)
+    if (changed)
         fuse_lowlevel_notify_inval_inode(session_of(request)->fuse, (uintptr_t)node, -1, 0);
 }
 
-static void on_init(void *session, struct fuse_conn_info *connection)
+static void announce_mode(fuse_req_t request, const struct node *node, mode_t before)
 {
-    (void)session;
+    announce(request, node, stat_of(request, node).st_mode != before);
+}
+
+static void on_init(void *context, struct fuse_conn_info *connection)
+{
+    struct session *session = context;
+    session->direct_writes = connection->proto_minor >= DIRECT_WRITES_MINOR;
     /* A write-back cache would put EFBIG and ENOSPC off until close(). */
-    connection->want &= ~(unsigned)(FUSE_CAP_WRITEBACK_CACHE | FUSE_CAP_AUTO_INVAL_DATA |
-                                    FUSE_CAP_READDIRPLUS_AUTO | FUSE_CAP_SPLICE_READ);
+    connection->want &= ~(unsigned)(FUSE_CAP_WRITEBACK_CACHE | FUSE_CAP_SPLICE_READ);
 }
 
 /* ---- Names ---- */
@@ -58,7 +88,12 @@ static void on_init(void *session, struct fuse_conn_info *connection)
 static void on_lookup(fuse_req_t request, fuse_ino_t parent, const char *name)
 {
     (void)parent;
-    reply_entry(request, fs_find(fs_of(request), name));
+    struct node *node;
+    int error = fs_lookup(fs_of(request), name, caller_of(request), &node);
+    if (error)
+        reply_status(request, error);
+    else
+        reply_entry(request, node);
 }
 
 static void on_forget(fuse_req_t request, fuse_ino_t id, uint64_t count)
@@ -73,12 +108,14 @@ static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, m
     (void)parent;
     struct fs *fs = fs_of(request);
     struct node *node;
-    int error = fs_create(fs, name, file->flags, mode, fuse_req_ctx(request)->pid, &node);
+    int error = fs_create(fs, name, file->flags, mode, caller_of(request), &node);
     if (error) {
         reply_status(request, error);
         return;
     }
-    describe_open_file(request, file);
+    /* This saves a copy, and a request about capabilities. Such a descriptor cannot be mapped. */
+    file->direct_io = session_of(request)->direct_writes && (file->flags & O_ACCMODE) == O_WRONLY;
+    describe_open_file(request, node, file);
     struct fuse_entry_param entry = entry_of(request, node);
     if (fuse_reply_create(request, &entry, file) == 0)
         fs_retain(node);
@@ -94,15 +131,13 @@ static void on_mknod(fuse_req_t request, fuse_ino_t parent, const char *name, mo
     struct node *node = NULL;
     int error = -EPERM;
     if (S_ISREG(mode))
-        error = fs_create(fs, name, O_WRONLY, mode, fuse_req_ctx(request)->pid, &node);
-    if (!error) {
-        error = fs_flush(fs, node);
-        fs_release(fs, node, O_WRONLY);
-    }
-    if (error)
+        error = fs_create(fs, name, O_RDONLY, mode, caller_of(request), &node);
+    if (error) {
         reply_status(request, error);
-    else
-        reply_entry(request, node);
+        return;
+    }
+    reply_entry(request, node);
+    fs_release(fs, node, O_RDONLY);
 }
 
 static void on_mkdir(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode)
@@ -134,31 +169,57 @@ static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *from,
 {
     (void)parent, (void)new_parent;
     struct fs *fs = fs_of(request);
-    const struct node *node = fs_find(fs, from);
+    struct node *node = fs_find(fs, from);
     if (!node || (flags & ~(unsigned)RENAME_NOREPLACE)) {
         reply_status(request, node ? -EINVAL : -ENOENT);
         return;
     }
+    /* The kernel refers to the node, so it outlasts whatever the rename finds on the image. */
     mode_t mode = stat_of(request, node).st_mode;
-    int error = fs_rename(fs, from, to, !flags, fuse_req_ctx(request)->pid);
+    int error = fs_rename(fs, from, to, !flags, caller_of(request));
     announce_mode(request, node, mode);
     reply_status(request, error);
 }
 
 /* ---- The folder ---- */
 
+struct listing {
+    fuse_req_t request;
+    char *buffer;
+    size_t size, used;
+};
+
+/* Returns false if the entry does not fit. */
+static bool list(struct listing *listing, const char *name, const struct node *node, uint64_t next)
+{
+    struct stat stat = stat_of(listing->request, node);
+    size_t room = listing->size - listing->used;
+    size_t size = fuse_add_direntry(listing->request, listing->buffer + listing->used, room, name,
+                                    &stat, (off_t)next);
+    if (size <= room)
+        listing->used += size;
+    return size <= room;
+}
+
 static void on_readdir(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
                        struct fuse_file_info *file)
 {
     (void)id, (void)file;
-    reply_listing(request, size, (uint64_t)offset, false);
-}
-
-static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
-                           struct fuse_file_info *file)
-{
-    (void)id, (void)file;
-    reply_listing(request, size, (uint64_t)offset, true);
+    struct fs *fs = fs_of(request);
+    struct listing listing = {request, malloc(size), size, 0};
+    int error = !listing.buffer ? -ENOMEM : offset == 0 ? fs_refresh(fs, true) : 0;
+    bool fits = !error;
+    uint64_t position = (uint64_t)offset;
+    for (; fits && position < DOT_ENTRIES; position++)
+        fits = list(&listing, position ? ".." : ".", fs_root(fs), position + 1);
+    position -= DOT_ENTRIES;
+    for (const struct node *node; fits && (node = fs_next(fs, &position));)
+        fits = list(&listing, fs_name(node), node, position + DOT_ENTRIES);
+    if (error)
+        reply_status(request, error);
+    else
+        fuse_reply_buf(request, listing.buffer, listing.used);
+    free(listing.buffer);
 }
 
 static void on_statfs(fuse_req_t request, fuse_ino_t id)
@@ -176,13 +237,14 @@ static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *fi
     struct fs *fs = fs_of(request);
     struct node *node = node_of(request, id);
     mode_t mode = stat_of(request, node).st_mode;
-    int error = fs_open(fs, node, file->flags);
-    if (error) {
+    bool writing = (file->flags & O_ACCMODE) != O_RDONLY || (file->flags & O_TRUNC);
+    int error = writing ? check_writing(request, node) : 0;
+    if (error || (error = fs_open(fs, node, file->flags))) {
         reply_status(request, error);
         return;
     }
-    announce_mode(request, node, mode);
-    describe_open_file(request, file);
+    describe_open_file(request, node, file);
+    announce(request, node, !file->keep_cache || stat_of(request, node).st_mode != mode);
     if (fuse_reply_open(request, file) != 0)
         fs_release(fs, node, file->flags);
 }
@@ -202,10 +264,14 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
 static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t size, off_t offset,
                      struct fuse_file_info *file)
 {
-    (void)file;
     struct node *node = node_of(request, id);
     mode_t mode = stat_of(request, node).st_mode;
     ssize_t count = fs_write(fs_of(request), node, (uint64_t)offset, data, size);
+    /* The kernel follows a synchronous write with an fsync, but not a direct one. */
+    if (count > 0 && handle_of(file).direct && (file->flags & O_DSYNC)) {
+        int error = fs_fsync(fs_of(request), node);
+        count = error ? error : count;
+    }
     announce_mode(request, node, mode);
     if (count < 0)
         reply_status(request, (int)count);
@@ -231,22 +297,15 @@ static void on_fallocate(fuse_req_t request, fuse_ino_t id, int mode, off_t offs
     reply_status(request, error);
 }
 
-/*
- * A reader's close() must not store what a writer has half done. And for `command > file` a shell
- * opens, duplicates and closes before the command has written a byte: storing that empty file would
- * lose the old one. FUSE does not say which close() is the last, but the opener's descriptors do.
- */
-static bool should_store(union handle handle, const struct node *node)
-{
-    if (handle.access == O_RDONLY)
-        return false;
-    return !fs_is_emptied(node) || !process_is_writing(handle.opener, fs_name(node));
-}
-
+/* Neither a reader's close() nor an early one may store what a writer has half done. */
 static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
 {
+    struct fs *fs = fs_of(request);
     struct node *node = node_of(request, id);
-    reply_status(request, should_store(handle_of(file), node) ? fs_flush(fs_of(request), node) : 0);
+    union handle handle = handle_of(file);
+    bool wait = handle.access == O_RDONLY ||
+                fs_is_unfinished(fs, node, handle.opener, session_of(request)->device);
+    reply_status(request, wait ? 0 : fs_flush(fs, node));
 }
 
 static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fuse_file_info *file)
@@ -263,26 +322,43 @@ static void on_release(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
 
 /* ---- Properties ---- */
 
+/* No look-up leads to the root, so its attributes are never kept. */
 static void on_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
 {
     (void)file;
+    if (id == FUSE_ROOT_ID)
+        (void)fs_refresh(fs_of(request), false); /* unmounting needs an answer, image or none */
     struct stat stat = stat_of(request, node_of(request, id));
-    fuse_reply_attr(request, &stat, CACHE_SECONDS);
+    fuse_reply_attr(request, &stat, id == FUSE_ROOT_ID ? 0 : ATTRIBUTE_SECONDS);
 }
 
-/* Owners and access times have nowhere to go. Refusing them would fail cp -p and tar. */
+static void on_access(fuse_req_t request, fuse_ino_t id, int wanted)
+{
+    const struct node *node = node_of(request, id);
+    if ((wanted & X_OK) && !(stat_of(request, node).st_mode & S_IXUSR))
+        reply_status(request, -EACCES);
+    else
+        reply_status(request, wanted & W_OK ? check_writing(request, node) : 0);
+}
+
+/*
+ * Each system call sets the size, the mode or the times, and a new size brings its own time.
+ * Owners and access times have nowhere to go. Refusing them would fail cp -p and tar.
+ */
 static void on_setattr(fuse_req_t request, fuse_ino_t id, struct stat *wanted, int which,
                        struct fuse_file_info *file)
 {
     struct fs *fs = fs_of(request);
     struct node *node = node_of(request, id);
     int error = 0;
-    if (which & FUSE_SET_ATTR_SIZE)
-        error = fs_truncate(fs, node, (uint64_t)wanted->st_size);
-    if (!error && (which & FUSE_SET_ATTR_MODE))
+    if (which & FUSE_SET_ATTR_SIZE) {
+        if (file || !(error = check_writing(request, node)))
+            error = fs_truncate(fs, node, (uint64_t)wanted->st_size);
+    } else if (which & FUSE_SET_ATTR_MODE) {
         error = fs_chmod(fs, node, wanted->st_mode);
-    if (!error && (which & FUSE_SET_ATTR_MTIME))
-        error = fs_set_mtime(fs, node, wanted->st_mtime);
+    } else if (which & FUSE_SET_ATTR_MTIME) {
+        error = fs_set_mtime(fs, node, which & FUSE_SET_ATTR_MTIME_NOW ? NULL : &wanted->st_mtim);
+    }
     if (error)
         reply_status(request, error);
     else
@@ -307,11 +383,26 @@ static void on_listxattr(fuse_req_t request, fuse_ino_t id, size_t room)
     reply_xattr(request, names, size, room);
 }
 
+/* The folder has two unlisted ones, by which programs can find the disk behind it. */
+static void reply_root_xattr(fuse_req_t request, const char *name, size_t room)
+{
+    const struct session_config *config = &session_of(request)->config;
+    char digit = (char)('0' + config->partition);
+    if (strcmp(name, "user.dzfs.image") == 0)
+        reply_xattr(request, config->image, strlen(config->image), room);
+    else if (strcmp(name, "user.dzfs.partition") == 0)
+        reply_xattr(request, &digit, 1, room);
+    else
+        reply_status(request, -ENODATA);
+}
+
 static void on_getxattr(fuse_req_t request, fuse_ino_t id, const char *name, size_t room)
 {
     char value[FS_XATTR_SIZE];
     int size = fs_get_xattr(node_of(request, id), name, value);
-    if (size < 0)
+    if (id == FUSE_ROOT_ID)
+        reply_root_xattr(request, name, room);
+    else if (size < 0)
         reply_status(request, size);
     else
         reply_xattr(request, value, (size_t)size, room);
@@ -322,16 +413,22 @@ static void on_setxattr(fuse_req_t request, fuse_ino_t id, const char *name, con
 {
     struct node *node = node_of(request, id);
     mode_t mode = stat_of(request, node).st_mode;
-    int error = fs_set_xattr(fs_of(request), node, name, value, size, flags);
+    int error = check_writing(request, node);
+    if (!error)
+        error = fs_set_xattr(fs_of(request), node, name, value, size, flags);
     announce_mode(request, node, mode);
     reply_status(request, error);
 }
 
 static void on_removexattr(fuse_req_t request, fuse_ino_t id, const char *name)
 {
-    char value[FS_XATTR_SIZE];
-    int size = fs_get_xattr(node_of(request, id), name, value);
-    reply_status(request, size < 0 ? size : -EPERM);
+    struct node *node = node_of(request, id);
+    mode_t mode = stat_of(request, node).st_mode;
+    int error = check_writing(request, node);
+    if (!error)
+        error = fs_remove_xattr(fs_of(request), node, name);
+    announce_mode(request, node, mode);
+    reply_status(request, error);
 }
 
 const struct fuse_lowlevel_ops session_operations = {
@@ -346,7 +443,6 @@ const struct fuse_lowlevel_ops session_operations = {
     .unlink = on_unlink,
     .rename = on_rename,
     .readdir = on_readdir,
-    .readdirplus = on_readdirplus,
     .fsyncdir = on_fsync,
     .statfs = on_statfs,
     .open = on_open,
@@ -357,6 +453,7 @@ const struct fuse_lowlevel_ops session_operations = {
     .fsync = on_fsync,
     .release = on_release,
     .getattr = on_getattr,
+    .access = on_access,
     .setattr = on_setattr,
     .listxattr = on_listxattr,
     .getxattr = on_getxattr,

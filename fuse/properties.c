@@ -1,9 +1,9 @@
-/* A file's type, attributes, load address and time, as modes and extended attributes. */
-#include "dzfs/layout/text.h"
-#include "fuse/node.h"
-#include "fuse/temporary.h"
+#include "fuse/properties.h"
 
-#include <ctype.h>
+#include "dzfs/layout/text.h"
+#include "fuse/outside.h"
+#include "fuse/storage.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,175 +12,73 @@
 #define XATTR_TYPE "user.dzfs.type"
 #define XATTR_ATTRIBUTES "user.dzfs.attributes"
 #define XATTR_LOAD "user.dzfs.load"
-#define STAT_BLOCK_SIZE 512
 
-static void set_attributes(struct node *node, unsigned mask, unsigned attributes)
+/* Brings a node up to date before its properties change. */
+static int begin(struct fs *fs, const struct node *node)
 {
-    node->meta.attributes = (uint8_t)((node->meta.attributes & ~mask) | (attributes & mask));
-}
-
-static unsigned attributes_of_mode(mode_t mode)
-{
-    return (mode & S_IWUSR ? 0U : DZFS_ATTR_READ_ONLY) |
-           (mode & S_IXUSR ? DZFS_ATTR_EXECUTABLE : 0U);
-}
-
-static mode_t mode_of(const struct node *node)
-{
-    if (node->place == NODE_IS_ROOT)
-        return S_IFDIR | 0777;
-    return S_IFREG | 0444U | (node->meta.attributes & DZFS_ATTR_READ_ONLY ? 0U : 0222U) |
-           (node->meta.attributes & DZFS_ATTR_EXECUTABLE ? 0111U : 0U);
-}
-
-void fs_stat(const struct fs *fs, const struct node *node, struct stat *stat)
-{
-    bool is_root = node->place == NODE_IS_ROOT;
-    size_t room = node->size > DZFS_FILE_MAX ? node->size : DZFS_FILE_MAX;
-    *stat = (struct stat){
-        .st_ino = node->inode,
-        .st_mode = mode_of(node) & ~fs->config.umask,
-        .st_nlink = is_root ? 2 : node->place != NODE_ORPHAN,
-        .st_uid = fs->config.uid,
-        .st_gid = fs->config.gid,
-        .st_size = (off_t)node->size,
-        .st_blksize = DZFS_FILE_MAX,
-        .st_blocks = is_root ? 0 : (blkcnt_t)((room + STAT_BLOCK_SIZE - 1) / STAT_BLOCK_SIZE),
-        .st_atim.tv_sec = node->mtime,
-        .st_mtim.tv_sec = node->mtime,
-        .st_ctim.tv_sec = node->mtime,
-    };
-}
-
-void node_set_mtime(struct node *node, time_t mtime)
-{
-    if (node->meta.modified.year && mtime >= node->mtime && mtime - node->mtime < 2)
-        return;
-    /* Show what the disk will hold, so that nothing seems to change at the next mount. */
-    node->meta.modified = dzfs_time_from_unix(mtime, false);
-    node->meta.modified.second &= (uint8_t)~1U;
-    node->mtime = dzfs_time_to_unix(node->meta.modified, false);
-}
-
-void node_start_mode(struct node *node, mode_t mode)
-{
-    node->meta.attributes = (uint8_t)attributes_of_mode(mode);
-    node->chosen =
-        (mode & S_IWUSR ? 0U : CHOSE_READ_ONLY) | (mode & S_IXUSR ? CHOSE_EXECUTABLE : 0U);
-    /* A draft's first mode only keeps others out. Any other file's is meant. */
-    if (!node->draft)
-        node->chosen |= CHOSE_READ_ONLY;
-}
-
-static struct dzfs_meta guess(const struct node *node, const char *name)
-{
-    struct dzfs_meta meta;
-    dzfs_guess_meta(name, node->data, node->size, &meta);
-    return meta;
-}
-
-void node_notice_choices(struct node *node)
-{
-    struct dzfs_meta usual = guess(node, node->name);
-    if (node->meta.type != usual.type)
-        node->chosen |= CHOSE_TYPE;
-    if (node->meta.load != usual.load)
-        node->chosen |= CHOSE_LOAD;
-    if ((node->meta.attributes ^ usual.attributes) & DZFS_ATTR_EXECUTABLE)
-        node->chosen |= CHOSE_EXECUTABLE;
-}
-
-/* Copies the properties named by CHOSE_ bits. */
-static void take(struct node *node, const struct dzfs_meta *meta, unsigned which)
-{
-    if (which & CHOSE_TYPE)
-        node->meta.type = meta->type;
-    if (which & CHOSE_LOAD)
-        node->meta.load = meta->load;
-    if (which & CHOSE_EXECUTABLE)
-        set_attributes(node, DZFS_ATTR_EXECUTABLE, meta->attributes);
-    if (which & CHOSE_READ_ONLY)
-        set_attributes(node, DZFS_ATTR_READ_ONLY, meta->attributes);
-    if (which & CHOSE_HIDDEN_AND_SYSTEM)
-        set_attributes(node, DZFS_ATTR_HIDDEN | DZFS_ATTR_SYSTEM, meta->attributes);
-}
-
-void node_guess(struct node *node, const char *name)
-{
-    struct dzfs_meta usual = guess(node, name);
-    take(node, &usual, (CHOSE_TYPE | CHOSE_LOAD | CHOSE_EXECUTABLE) & ~node->chosen);
-}
-
-struct legacy node_legacy(struct fs *fs, struct node *node)
-{
-    if (node_load(fs, node) == 0)
-        node_notice_choices(node);
-    struct legacy legacy = {
-        .meta = node->meta,
-        .chosen = node->chosen | CHOSE_READ_ONLY | CHOSE_HIDDEN_AND_SYSTEM,
-    };
-    memcpy(legacy.name, node->name, sizeof legacy.name);
-    return legacy;
-}
-
-void node_inherit(struct node *node, const struct legacy *legacy)
-{
-    unsigned which = legacy->chosen & ~node->chosen;
-    /* A program that gave the new file a mode has already said whether to add E. */
-    if ((node->chosen & CHOSE_READ_ONLY) && (legacy->meta.attributes & DZFS_ATTR_EXECUTABLE))
-        which &= ~(unsigned)CHOSE_EXECUTABLE;
-    take(node, &legacy->meta, which);
-    node->chosen |= which;
-    node->meta.created = legacy->meta.created;
+    if (fs->config.read_only)
+        return -EROFS;
+    int error = node->place == NODE_STORED ? outside_lock(fs, TO_WRITE) : 0;
+    return node->superseded ? -EIO : error;
 }
 
 /* Gives `node` the properties of `changed`, a copy of it, on the volume too. */
 static int apply(struct fs *fs, struct node *node, const struct node *changed)
 {
-    if (fs->config.read_only)
-        return -EROFS;
     /* Unstored contents take their properties with them, so that the two never disagree. */
     bool now = node->place == NODE_STORED && node->change == CHANGE_NONE;
-    if (now) {
-        struct dzfs_stat entry;
-        int error = node_entry(fs, node, &entry);
-        if (!error)
-            error = dzfs_set_meta(fs->volume, entry.name, &changed->meta);
-        if (error)
-            return fs_errno(error);
-    }
-    *node = *changed;
-    return now ? fs_changed(fs) : 0;
+    int error = now ? storage_set_meta(fs, node, &changed->meta) : 0;
+    if (error)
+        return error;
+    node->meta = changed->meta;
+    node->chosen = changed->chosen;
+    node->hides_e = changed->hides_e;
+    node->mtime = changed->mtime;
+    node_mark_changed(node);
+    return 0;
+}
+
+/*
+ * cp -p, tar and rsync give a Z80 program the 0644 that it had on the host. That must not clear the
+ * E that it has just been given for its header.
+ */
+static bool keeps_e(const struct fs *fs, const struct node *node, unsigned differences)
+{
+    bool arriving = node->filling ||
+                    (node->draft && (node->held || editors_is_draft_name(fs->editors, node->name)));
+    bool about_writing = node->hides_e && (differences & CHOSE_READ_ONLY);
+    return (node->meta.attributes & DZFS_ATTR_EXECUTABLE) && !(node->chosen & CHOSE_EXECUTABLE) &&
+           (arriving || about_writing);
 }
 
 int fs_chmod(struct fs *fs, struct node *node, mode_t mode)
 {
+    int error = begin(fs, node);
+    if (error)
+        return error;
     struct node changed = *node;
-    unsigned attributes = attributes_of_mode(mode);
-    set_attributes(&changed, DZFS_ATTR_READ_ONLY, attributes);
-    changed.chosen |= CHOSE_READ_ONLY;
-
-    /*
-     * cp -p, tar and rsync give a Z80 program the 0644 that it had on the host. That must not undo
-     * the E that its header has just earned.
-     */
-    bool arriving = node->filling || node->place == NODE_HELD ||
-                    (node->draft && temporary_is_draft_name(node->name));
-    bool differs = (attributes ^ node->meta.attributes) & DZFS_ATTR_EXECUTABLE;
-    if (differs && ((mode & S_IXUSR) || !arriving || (node->chosen & CHOSE_EXECUTABLE))) {
-        set_attributes(&changed, DZFS_ATTR_EXECUTABLE, attributes);
-        changed.chosen |= CHOSE_EXECUTABLE;
-    }
+    struct dzfs_meta wanted = choices_of_mode(mode);
+    unsigned differences = choices_differences(&wanted, &node->meta);
+    choices_make(&changed, &wanted, CHOSE_READ_ONLY);
+    if (!(differences & CHOSE_EXECUTABLE))
+        changed.hides_e = false;
+    else if (keeps_e(fs, node, differences))
+        changed.hides_e |= node->draft; /* or rsync's next run would put the mode right */
+    else
+        choices_make(&changed, &wanted, CHOSE_EXECUTABLE);
     return apply(fs, node, &changed);
 }
 
-int fs_set_mtime(struct fs *fs, struct node *node, time_t mtime)
+int fs_set_mtime(struct fs *fs, struct node *node, const struct timespec *mtime)
 {
+    int error = begin(fs, node);
+    if (error)
+        return error;
     struct node changed = *node;
-    if (node->place == NODE_IS_ROOT)
-        changed.mtime = mtime;
+    if (mtime)
+        node_set_mtime(&changed, *mtime);
     else
-        node_set_mtime(&changed, mtime);
+        node_mark_modified(&changed);
     return apply(fs, node, &changed);
 }
 
@@ -189,12 +87,12 @@ size_t fs_list_xattrs(const struct node *node, const char **names)
     /* Copiers go in this order, and once R is set the kernel lets only root set the others. */
     static const char all[] = XATTR_TYPE "\0" XATTR_LOAD "\0" XATTR_ATTRIBUTES;
     *names = all;
-    return node->place == NODE_IS_ROOT ? 0 : sizeof all;
+    return node->place == NODE_ROOT ? 0 : sizeof all;
 }
 
 int fs_get_xattr(const struct node *node, const char *name, char value[FS_XATTR_SIZE])
 {
-    if (node->place == NODE_IS_ROOT)
+    if (node->place == NODE_ROOT)
         return -ENODATA;
     if (strcmp(name, XATTR_TYPE) == 0)
         return snprintf(value, FS_XATTR_SIZE, "%s", dzfs_type_name(node->meta.type));
@@ -216,16 +114,8 @@ static bool parse_xattr(struct node *node, const char *name, const char *text)
         return dzfs_parse_address(text, &node->meta.load);
     }
     node->chosen |= CHOSE_READ_ONLY | CHOSE_EXECUTABLE | CHOSE_HIDDEN_AND_SYSTEM;
+    node->hides_e = false;
     return dzfs_parse_attributes(text, &node->meta.attributes);
-}
-
-/*
- * `setfattr -v 0x5000` decodes its argument, and sends two bytes. Taking them for text would refuse
- * the most natural spelling, or worse, read 0x4430 as "D0".
- */
-static bool is_decoded_address(const char *name, const char *value, size_t size)
-{
-    return strcmp(name, XATTR_LOAD) == 0 && size == 2 && !isdigit((uint8_t)value[0]);
 }
 
 static bool copy_text(char *text, size_t room, const char *value, size_t size)
@@ -248,10 +138,36 @@ int fs_set_xattr(struct fs *fs, struct node *node, const char *name, const char 
         return -ENOTSUP;
     if (flags & XATTR_CREATE)
         return -EEXIST;
-    if (is_decoded_address(name, value, size))
+    /* `setfattr -v 0x3000` decodes its argument and sends two bytes, which can look like text. */
+    if (strcmp(name, XATTR_LOAD) == 0 && size == 2)
         snprintf(text, sizeof text, "%02X%02X", (uint8_t)value[0], (uint8_t)value[1]);
     else if (!copy_text(text, sizeof text, value, size))
         return -EINVAL;
+    int error = begin(fs, node);
+    if (error)
+        return error;
     struct node changed = *node;
     return parse_xattr(&changed, name, text) ? apply(fs, node, &changed) : -EINVAL;
+}
+
+int fs_remove_xattr(struct fs *fs, struct node *node, const char *name)
+{
+    char text[FS_XATTR_SIZE];
+    if (fs_get_xattr(node, name, text) < 0)
+        return -ENODATA;
+    int error = begin(fs, node);
+    if (error || (error = storage_load(fs, node)))
+        return error;
+    choices_infer(node);
+    struct node changed = *node;
+    if (strcmp(name, XATTR_TYPE) == 0)
+        changed.chosen &= ~(unsigned)CHOSE_TYPE;
+    else if (strcmp(name, XATTR_LOAD) == 0)
+        changed.chosen &= ~(unsigned)CHOSE_LOAD;
+    else /* R and E belong to the mode */
+        choices_make(&changed, &(struct dzfs_meta){0}, CHOSE_HIDDEN_AND_SYSTEM);
+    choices_guess(&changed, changed.name);
+    error = apply(fs, node, &changed);
+    folder_tidy(&fs->folder, node);
+    return error;
 }

@@ -26,12 +26,8 @@ struct stat stat_of(fuse_req_t request, const struct node *node)
 
 struct fuse_entry_param entry_of(fuse_req_t request, const struct node *node)
 {
-    struct fuse_entry_param entry = {.attr_timeout = CACHE_SECONDS, .entry_timeout = CACHE_SECONDS};
-    if (node) {
-        entry.ino = (uintptr_t)node;
-        entry.attr = stat_of(request, node);
-    }
-    return entry;
+    return (struct fuse_entry_param){
+        .ino = (uintptr_t)node, .attr = stat_of(request, node), .attr_timeout = ATTRIBUTE_SECONDS};
 }
 
 void reply_status(fuse_req_t request, int error)

@@ -4,17 +4,23 @@
 
 #define FUSE_USE_VERSION 35
 
-#include "fuse/fs.h"
+#include "fuse/session.h"
 
 #include <fuse_lowlevel.h>
 
-/* The image is locked, so nothing changes without the kernel's knowledge and it may cache all. */
-#define CACHE_SECONDS 86400.0
+/*
+ * The kernel may keep no name, because another program can change the image at any time. So each
+ * use of a path starts with a look-up, whose answer renews the attributes, and those can be kept.
+ */
+#define ATTRIBUTE_SECONDS 86400.0
 
 /* The user data that requests carry. */
 struct session {
     struct fs *fs;
     struct fuse_session *fuse;
+    struct session_config config;
+    dev_t device;       /* the mount's own */
+    bool direct_writes; /* the kernel keeps its cache true to writes that bypass it */
 };
 
 struct session *session_of(fuse_req_t request);
@@ -25,7 +31,6 @@ struct node *node_of(fuse_req_t request, fuse_ino_t id);
 
 struct stat stat_of(fuse_req_t request, const struct node *node);
 
-/* With no node, the entry says that the name does not exist. */
 struct fuse_entry_param entry_of(fuse_req_t request, const struct node *node);
 
 /* Answers with 0 or a negated errno. */

@@ -1,6 +1,7 @@
 #include "fuse/session.h"
 
 #include "fuse/operations.h"
+#include "fuse/sync.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -10,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #define FUSE_DEVICE "/dev/fuse"
@@ -25,16 +27,17 @@
  */
 #define LINGER (NANOSECONDS / 10000)
 
-static struct fuse_session *new_fuse(struct session *session, const char *source,
-                                     const char *options)
+static struct fuse_session *new_fuse(struct session *session)
 {
+    const struct session_config *config = &session->config;
     char *name = NULL;
     char *all = NULL;
     struct fuse_session *fuse = NULL;
-    if (asprintf(&name, "fsname=%s", source) < 0)
+    if (asprintf(&name, "fsname=%s", config->image) < 0)
         return NULL;
     if (fuse_opt_add_opt_escaped(&all, name) == 0 && fuse_opt_add_opt(&all, "subtype=dzfs") == 0 &&
-        (!*options || fuse_opt_add_opt(&all, options) == 0)) {
+        fuse_opt_add_opt(&all, config->options) == 0 &&
+        (!config->kernel_checks_modes || fuse_opt_add_opt(&all, "default_permissions") == 0)) {
         char *words[] = {"dzfs", "-o", all, NULL};
         struct fuse_args args = FUSE_ARGS_INIT(3, words);
         fuse = fuse_session_new(&args, &session_operations, sizeof session_operations, session);
@@ -45,14 +48,13 @@ static struct fuse_session *new_fuse(struct session *session, const char *source
     return fuse;
 }
 
-static bool attach(struct session *session, const char *source, const char *folder,
-                   const char *options)
+static bool attach(struct session *session)
 {
-    session->fuse = new_fuse(session, source, options);
+    session->fuse = new_fuse(session);
     if (!session->fuse)
         return false;
     if (fuse_set_signal_handlers(session->fuse) == 0) {
-        if (fuse_session_mount(session->fuse, folder) == 0)
+        if (fuse_session_mount(session->fuse, session->config.folder) == 0)
             return true;
         fuse_remove_signal_handlers(session->fuse);
     }
@@ -68,8 +70,7 @@ static void read_first_line(int file, char line[SESSION_WHY_SIZE])
 }
 
 /* libfuse and fusermount3 explain themselves only on stderr, so it is caught for the moment. */
-static bool attach_quietly(struct session *session, const char *source, const char *folder,
-                           const char *options, char why[SESSION_WHY_SIZE])
+static bool attach_quietly(struct session *session, char why[SESSION_WHY_SIZE])
 {
     int messages = memfd_create("messages", MFD_CLOEXEC);
     int saved = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
@@ -77,7 +78,7 @@ static bool attach_quietly(struct session *session, const char *source, const ch
     if (messages < 0 || saved < 0 || dup2(messages, STDERR_FILENO) < 0) {
         snprintf(why, SESSION_WHY_SIZE, "%s", strerror(errno));
     } else {
-        attached = attach(session, source, folder, options);
+        attached = attach(session);
         dup2(saved, STDERR_FILENO);
         read_first_line(messages, why);
     }
@@ -88,8 +89,17 @@ static bool attach_quietly(struct session *session, const char *source, const ch
     return attached;
 }
 
-struct session *session_mount(struct fs *fs, const char *source, const char *folder,
-                              const char *options, char why[SESSION_WHY_SIZE])
+/* Only the kernel's cache is asked, as nobody is answering requests yet. */
+static dev_t device_of(const char *folder)
+{
+    struct statx status;
+    if (statx(AT_FDCWD, folder, AT_STATX_DONT_SYNC, 0, &status) != 0)
+        return 0;
+    return makedev(status.stx_dev_major, status.stx_dev_minor);
+}
+
+struct session *session_mount(struct fs *fs, const struct session_config *config,
+                              char why[SESSION_WHY_SIZE])
 {
     if (access(FUSE_DEVICE, F_OK) != 0) {
         snprintf(why, SESSION_WHY_SIZE,
@@ -102,10 +112,13 @@ struct session *session_mount(struct fs *fs, const char *source, const char *fol
         return NULL;
     }
     session->fs = fs;
-    if (attach_quietly(session, source, folder, options, why))
-        return session;
-    free(session);
-    return NULL;
+    session->config = *config;
+    if (!attach_quietly(session, why)) {
+        free(session);
+        return NULL;
+    }
+    session->device = device_of(config->folder);
+    return session;
 }
 
 bool session_go_to_background(void)
@@ -173,14 +186,17 @@ enum session_end session_serve(struct session *session)
             fuse_session_process_buf(fuse, &request);
         int64_t time = now();
         sync_due = sync_if_due(session->fs, sync_due, time);
-        if (size > 0)
+        if (size > 0) {
+            fs_yield(session->fs, false);
             awake_until = time + LINGER;
-        else if (size != -EAGAIN)
+        } else if (size != -EAGAIN) {
             broken = size != 0 && size != -EINTR;
-        else if (time < awake_until)
+        } else if (time < awake_until) {
             sched_yield();
-        else
+        } else {
+            fs_yield(session->fs, true);
             await_request(fuse, sync_due == NEVER ? NEVER : sync_due - time);
+        }
     }
     free(request.mem);
     if (broken)

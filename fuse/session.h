@@ -8,6 +8,18 @@
 
 struct session;
 
+/* The strings must outlive the session. */
+struct session_config {
+    const char *image, *folder; /* absolute paths */
+    unsigned partition;         /* from 1 */
+    const char *options;        /* for libfuse, with commas between */
+    /*
+     * Have the kernel check modes, at the cost of a request for each path. Without it, the only
+     * check is that R stops all but root from writing: enough if the owner alone can get in.
+     */
+    bool kernel_checks_modes;
+};
+
 enum session_end {
     SESSION_UNMOUNTED,
     SESSION_SIGNALLED, /* by SIGINT, SIGTERM or SIGHUP, perhaps with files still open */
@@ -15,12 +27,11 @@ enum session_end {
 };
 
 /*
- * Mounts `fs`, which it borrows, on the absolute path `folder`. `source` is what the mount table
- * shows, and `options` is a list for libfuse with commas between. Returns NULL with the cause in
- * `why`. Programs that use the folder wait until session_serve().
+ * Mounts `fs`, which it borrows. Returns NULL with the cause in `why`. Programs that use the folder
+ * wait until session_serve().
  */
-struct session *session_mount(struct fs *fs, const char *source, const char *folder,
-                              const char *options, char why[SESSION_WHY_SIZE]);
+struct session *session_mount(struct fs *fs, const struct session_config *config,
+                              char why[SESSION_WHY_SIZE]);
 
 /* Goes on in a child with no terminal, in /, while the parent exits with 0. False if it cannot. */
 bool session_go_to_background(void);

@@ -13,19 +13,18 @@ static bool is_dead(const char *folder)
     return statvfs(folder, &status) != 0 && (errno == ENOTCONN || errno == ECONNABORTED);
 }
 
-/* Runs in the child, which must hold neither the image's lock nor the caller's terminal or pipes.
- */
-static _Noreturn void watch(int leash, const char *folder)
+/* Runs in the child, which must not keep the image's lock, or the caller's terminal or pipes. */
+static _Noreturn void watch(int socket_end, const char *folder)
 {
     setsid();
-    dup2(leash, STDIN_FILENO);
+    dup2(socket_end, STDIN_FILENO);
     int nowhere = open("/dev/null", O_WRONLY);
     dup2(nowhere, STDOUT_FILENO);
     dup2(nowhere, STDERR_FILENO);
     closefrom(STDERR_FILENO + 1);
 
-    char dismissal;
-    if (chdir("/") == 0 && read(STDIN_FILENO, &dismissal, 1) == 0 && is_dead(folder))
+    char stop_signal;
+    if (chdir("/") == 0 && read(STDIN_FILENO, &stop_signal, 1) == 0 && is_dead(folder))
         execlp("fusermount3", "fusermount3", "-u", "-z", "--", folder, (char *)NULL);
     _exit(0);
 }
@@ -45,8 +44,8 @@ int watchdog_start(const char *folder)
     return -1;
 }
 
-void watchdog_dismiss(int leash)
+void watchdog_stop(int descriptor)
 {
-    send(leash, "", 1, MSG_NOSIGNAL);
-    close(leash);
+    send(descriptor, "", 1, MSG_NOSIGNAL);
+    close(descriptor);
 }

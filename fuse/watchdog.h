@@ -12,6 +12,6 @@
 int watchdog_start(const char *folder);
 
 /* Ends the watch, with nothing unmounted, and closes the descriptor. */
-void watchdog_dismiss(int leash);
+void watchdog_stop(int descriptor);
 
 #endif

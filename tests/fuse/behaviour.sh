@@ -135,7 +135,8 @@ $6000 0x6000
 "0x7000" 0x7000
 0x8000 0x8000
 0x4430 0x4430
-00 0x0000
+0x3000 0x3000
+0000 0x0000
 EOF
     finish
 }
@@ -150,7 +151,7 @@ test_bad_extended_attributes_are_refused() {
     refused "Invalid argument" setfattr -n user.dzfs.load -v "$(printf '%0100d' 0)" mnt/a
     refused "Operation not supported" setfattr -n user.other -v 1 mnt/a
     refused "Operation not supported" setfattr -n user.dzfs.type -v TXT mnt
-    refused "Operation not permitted" setfattr -x user.dzfs.type mnt/a
+    refused "No such attribute" setfattr -x user.other mnt/a
     refused "No such attribute" getfattr -n user.other mnt/a
     same "$(getfattr -d mnt/a | tail -n +2 | xargs)" \
         "user.dzfs.attributes= user.dzfs.load=0x4420 user.dzfs.type=USR"

@@ -62,19 +62,6 @@ test_a_command_straight_after_unmounting_is_not_busy() {
     done
 }
 
-test_a_mounted_image_is_busy() {
-    new_mount
-    mkdir other
-    touch a
-    timeout 20 dzfs mount -f disk.img other 2>second &
-    local second=$! status=0
-    refused busy dzfs put disk.img a
-    wait "$second" || status=$?
-    same "$status" 1
-    has second busy
-    finish
-}
-
 test_read_only() {
     new_mount
     echo text >mnt/a

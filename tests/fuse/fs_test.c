@@ -1,11 +1,15 @@
 /* The file system's rules, without a mount. */
-#include "fuse/fs.h"
-#include "fuse/temporary.h"
+#include "fuse/contents.h"
+#include "fuse/editors.h"
+#include "fuse/names.h"
+#include "fuse/properties.h"
+#include "fuse/sync.h"
 #include "tests/dzfs/fixture.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define EDITOR 100
@@ -83,7 +87,7 @@ static void only_known_patterns_are_temporary(void)
     static const struct {
         const char *name;
         int flags;
-        enum temporary_kind kind;
+        enum temporary kind;
     } cases[] = {
         {".fourteen-chars.swp", AS_CP, TEMPORARY_SWAP},
         {".fourteen-chars.swx", AS_CP, TEMPORARY_SWAP},
@@ -102,11 +106,33 @@ static void only_known_patterns_are_temporary(void)
         {".fifteen-chars-x.swp", AS_MKSTEMP, TEMPORARY_NONE},
         {".fifteen-chars-x.LhQbuf", AS_MKSTEMP, TEMPORARY_NONE},
         {"fourteen-chars~", AS_MKSTEMP, TEMPORARY_NONE},
-        {"fourteen-chars.tmp", AS_MKSTEMP, TEMPORARY_NONE},
+        {"fourteen-chars.tmp", AS_CP, TEMPORARY_DRAFT},
+        {"fifteen-chars-x.tmp", AS_CP, TEMPORARY_NONE},
+        {"fourteen-chars.oLhQbuf", AS_CP, TEMPORARY_DRAFT},
+        {"fourteen-chars.oLhQbuf", O_WRONLY | O_CREAT | O_TRUNC, TEMPORARY_NONE},
+        {"Unconfirmed 123456.crdownload", AS_CP, TEMPORARY_DRAFT},
     };
+    struct editors *editors = editors_new();
+    REQUIRE(editors != NULL);
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        CHECK(temporary_kind(cases[i].name, cases[i].flags, 0) == cases[i].kind, "%s",
+        CHECK(editors_hold(editors, cases[i].name, cases[i].flags, 0) == cases[i].kind, "%s",
               cases[i].name);
+    free(editors);
+}
+
+/* Once in 26 times, patch's six random characters have no capital among them. */
+static void an_invented_name_is_told_from_a_given_one(void)
+{
+    static const char name[] = "fourteen-chars.oabc123";
+    struct editors *editors = editors_new();
+    REQUIRE(editors != NULL);
+    editors_look_up(editors, "fourteen-chars", EDITOR);
+    CU_ASSERT(editors_look_up(editors, name, EDITOR) && editors_look_up(editors, name, STRANGER));
+    CU_ASSERT_EQUAL(editors_hold(editors, name, AS_CP, EDITOR), TEMPORARY_DRAFT);
+    CU_ASSERT_EQUAL(editors_hold(editors, name, AS_CP, STRANGER), TEMPORARY_NONE);
+    editors_look_up(editors, name, EDITOR);
+    CU_ASSERT_EQUAL(editors_hold(editors, name, AS_CP, EDITOR), TEMPORARY_NONE);
+    free(editors);
 }
 
 static void held_files_have_limits(void)
@@ -121,21 +147,51 @@ static void held_files_have_limits(void)
     CU_ASSERT_EQUAL(fs_rename(fs, ".fourteen-chars.swp", "a", true, EDITOR), -EFBIG);
 
     char name[32];
-    for (int i = 2; i < FS_HELD_FILES; i++) {
-        snprintf(name, sizeof name, ".goutputstream-%06d", i);
+    for (int i = 1; i < FS_SWAP_FILES; i++) {
+        snprintf(name, sizeof name, ".fourteen-%05d.swp", i);
         make(fs, name, AS_CP, EDITOR, "text");
     }
     struct node *node;
-    CU_ASSERT_EQUAL(fs_create(fs, ".goutputstream-BBBBBB", AS_CP, 0644, EDITOR, &node), -ENOSPC);
+    CU_ASSERT_EQUAL(fs_create(fs, ".fourteen-BBBBB.swp", AS_CP, 0644, EDITOR, &node), -ENOSPC);
     CU_ASSERT_EQUAL(fs_rename(fs, name, "a.bas", true, EDITOR), 0);
     CU_ASSERT(on_disk(&bench, "a.bas", "text"));
     CU_ASSERT_EQUAL(meta_on_disk(&bench, "a.bas").type, DZFS_TYPE_BAS);
-    make(fs, ".goutputstream-BBBBBB", AS_CP, EDITOR, "");
+    make(fs, ".fourteen-BBBBB.swp", AS_CP, EDITOR, "");
     CU_ASSERT_EQUAL(fs_unlink(fs, ".fourteen-chars.swp"), 0);
-    make(fs, ".goutputstream-CCCCCC", AS_CP, EDITOR, "");
+    make(fs, ".fourteen-CCCCC.swp", AS_CP, EDITOR, "");
     CU_ASSERT_EQUAL(fs_finish(fs, false), -ENOSPC); /* four slots cannot keep them all */
     CU_ASSERT(on_disk(&bench, "a.bas", "text") && on_disk(&bench, "unsaved-3", "text"));
     discard(&bench);
+}
+
+static void a_stand_in_gives_way(void)
+{
+    struct bench bench = set_up(8);
+    struct fs *fs = bench.fs;
+    make(fs, "calendar.bin.part", AS_CP, EDITOR, "draft");
+    CU_ASSERT(on_disk(&bench, "unsaved-1", "draft") && !fs_find(fs, "unsaved-1"));
+    make(fs, "unsaved-1", AS_CP, STRANGER, "created");
+    make(fs, "a", AS_CP, STRANGER, "renamed");
+    CU_ASSERT_EQUAL(fs_rename(fs, "a", "unsaved-2", false, STRANGER), 0);
+    CU_ASSERT(on_disk(&bench, "unsaved-3", "draft"));
+    CU_ASSERT_EQUAL(fs_rename(fs, "calendar.bin.part", "calendar.bin", false, EDITOR), 0);
+    CU_ASSERT(on_disk(&bench, "unsaved-1", "created") && on_disk(&bench, "unsaved-2", "renamed"));
+    CU_ASSERT(on_disk(&bench, "calendar.bin", "draft") && !on_disk(&bench, "unsaved-3", "draft"));
+    tear_down(&bench);
+}
+
+static void a_held_file_replaces_another_with_one_free_block(void)
+{
+    struct bench bench = set_up(17);
+    char name[8];
+    for (int i = 0; i < 16; i++) { /* so that the two entries are in different sectors */
+        snprintf(name, sizeof name, "f%d", i);
+        make(bench.fs, name, AS_CP, EDITOR, "old");
+    }
+    make(bench.fs, ".goutputstream-AAAAAA", AS_CP, EDITOR, "new");
+    CU_ASSERT_EQUAL(fs_rename(bench.fs, ".goutputstream-AAAAAA", "f0", true, EDITOR), 0);
+    CU_ASSERT(on_disk(&bench, "f0", "new") && !on_disk(&bench, "unsaved-1", "new"));
+    tear_down(&bench);
 }
 
 static void a_name_that_fits_is_stored(void)
@@ -171,17 +227,24 @@ static void the_last_slot_stays_with_the_file_it_was_promised_to(void)
     struct bench bench = set_up(2);
     struct fs *fs = bench.fs;
     struct node *node = make(fs, "a", AS_CP, EDITOR, "old");
-    make(fs, ".goutputstream-AAAAAA", AS_CP, EDITOR, "draft");
+    make(fs, ".fourteen-chars.swp", AS_CP, EDITOR, "notes");
     CU_ASSERT_EQUAL(fs_open(fs, node, O_WRONLY), 0);
     CU_ASSERT_EQUAL(fs_write(fs, node, 0, "new", 3), 3);
     struct node *other;
     CU_ASSERT_EQUAL(fs_create(fs, "b", AS_CP, 0644, EDITOR, &other), -ENOSPC);
-    CU_ASSERT_EQUAL(fs_rename(fs, ".goutputstream-AAAAAA", "b", true, EDITOR), -ENOSPC);
+    CU_ASSERT_EQUAL(fs_rename(fs, ".fourteen-chars.swp", "b", true, EDITOR), -ENOSPC);
     CU_ASSERT_EQUAL(fs_flush(fs, node), 0);
     fs_release(fs, node, O_WRONLY);
     CU_ASSERT(on_disk(&bench, "a", "new"));
-    make(fs, "b", AS_CP, EDITOR, "fits now");
-    CU_ASSERT_EQUAL(fs_unlink(fs, ".goutputstream-AAAAAA"), 0);
+
+    /* A new file has the slot from its open(), though it is not stored until its close(). */
+    struct node *third;
+    REQUIRE(fs_create(fs, "b", AS_CP, 0644, EDITOR, &other) == 0);
+    CU_ASSERT_EQUAL(fs_create(fs, "c", AS_CP, 0644, EDITOR, &third), -ENOSPC);
+    CU_ASSERT_EQUAL(fs_open(fs, node, O_WRONLY | O_TRUNC), -ENOSPC);
+    fs_release(fs, other, O_WRONLY);
+    CU_ASSERT(on_disk(&bench, "a", "new") && on_disk(&bench, "b", ""));
+    CU_ASSERT_EQUAL(fs_unlink(fs, ".fourteen-chars.swp"), 0);
     tear_down(&bench);
 }
 
@@ -190,9 +253,9 @@ static void an_emptied_file_is_stored_by_its_close(void)
     struct bench bench = set_up(2);
     struct node *node = make(bench.fs, "a", AS_CP, EDITOR, "old");
     CU_ASSERT_EQUAL(fs_open(bench.fs, node, O_WRONLY | O_TRUNC), 0);
-    CU_ASSERT(fs_is_emptied(node) && on_disk(&bench, "a", "old"));
+    CU_ASSERT(on_disk(&bench, "a", "old"));
     CU_ASSERT_EQUAL(fs_flush(bench.fs, node), 0);
-    CU_ASSERT(!fs_is_emptied(node) && on_disk(&bench, "a", ""));
+    CU_ASSERT(on_disk(&bench, "a", ""));
     fs_release(bench.fs, node, O_WRONLY);
     tear_down(&bench);
 }
@@ -327,7 +390,10 @@ int main(void)
 {
     static const struct unit_test tests[] = {
         UNIT_TEST(only_known_patterns_are_temporary),
+        UNIT_TEST(an_invented_name_is_told_from_a_given_one),
         UNIT_TEST(held_files_have_limits),
+        UNIT_TEST(a_stand_in_gives_way),
+        UNIT_TEST(a_held_file_replaces_another_with_one_free_block),
         UNIT_TEST(a_name_that_fits_is_stored),
         UNIT_TEST(a_stored_file_never_takes_a_held_name),
         UNIT_TEST(the_last_slot_stays_with_the_file_it_was_promised_to),

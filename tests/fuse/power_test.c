@@ -1,5 +1,7 @@
 /* Each way that programs save a file, with the power cut and the medium failing at every write. */
-#include "fuse/fs.h"
+#include "fuse/contents.h"
+#include "fuse/names.h"
+#include "fuse/sync.h"
 #include "tests/dzfs/fixture.h"
 
 #include <errno.h>
@@ -45,7 +47,7 @@ static int write_at(struct fs *fs, int flags, size_t offset)
     int error = fs_open(fs, node, flags);
     if (error)
         return error;
-    if (!fs_is_emptied(node))
+    if (!(flags & O_TRUNC))
         error = fs_flush(fs, node); /* a shell closes one descriptor first */
     return close_file(fs, node, error ? error : fill(fs, node, offset));
 }

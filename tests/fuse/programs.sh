@@ -75,16 +75,21 @@ test_the_shell_saves() { check_save save_with_shell; }
 test_a_script_saves_by_renaming() { check_save save_with_mv; }
 test_rsync_updates() { need rsync; check_save save_with_rsync; }
 
-test_patch_alone_may_use_its_temporary_names() {
+test_patch_works_under_any_name_but_cp_cannot_pass_for_it() {
+    need patch
     new_mount
-    echo text >text
-    refused "File name too long" cp text mnt/results.old2023
-    # Its random letters are all small once in 200 times. Under its name, cp does that at will.
+    cp "$(command -v patch)" gpatch
     cp "$(command -v cp)" patch
-    ./patch text mnt/fourteen-chars.oabcdef
-    mv mnt/fourteen-chars.oabcdef mnt/fourteen-chars
+    echo 0 | tee mnt/fourteen-chars mnt/results >/dev/null
+    refused "File name too long" ./patch mnt/results mnt/results.old2023
+    local round
+    for round in {1..20}; do
+        printf '@@ -1 +1 @@\n-%d\n+%d\n' $((round - 1)) "$round" | ./gpatch -s mnt/fourteen-chars
+    done
+    printf -- '--- /dev/null\n+++ fourteen-c.new\n@@ -0,0 +1 @@\n+made\n' | ./gpatch -s -d mnt
     finish
-    same "$(dzfs cat disk.img fourteen-chars)" text
+    same "$(stored)" "fourteen-c.new fourteen-chars results"
+    same "$(dzfs cat disk.img fourteen-chars fourteen-c.new | xargs)" "20 made"
 }
 
 test_patch_keeps_its_rejects() {

@@ -22,6 +22,7 @@ static const struct switch_option {
     {"dirsync", NULL, MOUNT_SYNC},
     {"flush", NULL, MOUNT_FLUSH},
     {"noexec", "exec", MOUNT_NO_EXEC},
+    {"noeditors", "editors", MOUNT_NO_EDITORS},
     {"all_slots", NULL, MOUNT_ALL_SLOTS},
     {"deleted", NULL, MOUNT_DELETED},
     {"allow_other", NULL, MOUNT_ALLOW_OTHER},

@@ -13,6 +13,7 @@ enum mount_flag {
     MOUNT_AUTO_UNMOUNT = 1 << 5,
     MOUNT_NO_EXEC = 1 << 6,
     MOUNT_FLUSH = 1 << 7,
+    MOUNT_NO_EDITORS = 1 << 8,
 };
 
 struct mount_options {

@@ -1,7 +1,9 @@
 #include "tools/mount/run.h"
 
+#include "dzfs/check/check.h"
 #include "dzfs/disk.h"
 #include "fuse/session.h"
+#include "fuse/sync.h"
 #include "fuse/watchdog.h"
 #include "tools/cli/output.h"
 #include "tools/image/image.h"
@@ -17,6 +19,7 @@
 struct mount {
     struct mount_options options;
     char image[PATH_MAX], folder[PATH_MAX]; /* absolute */
+    char fuse_options[64];
     bool in_background;
 };
 
@@ -40,16 +43,29 @@ static bool has_flag(const struct mount *mount, enum mount_flag flag)
     return mount->options.flags & flag;
 }
 
-static struct session *attach(const struct mount *mount, struct fs *fs)
+/* Whether the only user who can get in owns every file, and the umask takes nothing from them. */
+static bool is_private(const struct mount *mount)
 {
-    char options[128];
-    snprintf(options, sizeof options, "default_permissions%s%s%s%s",
-             has_flag(mount, MOUNT_READ_ONLY) ? ",ro" : "",
+    return !has_flag(mount, MOUNT_ALLOW_OTHER) && mount->options.uid == getuid() &&
+           !(mount->options.umask & S_IRWXU);
+}
+
+static struct session *attach(struct mount *mount, struct fs *fs)
+{
+    snprintf(mount->fuse_options, sizeof mount->fuse_options, "%s%s%s%s",
+             has_flag(mount, MOUNT_READ_ONLY) ? "ro" : "rw",
              has_flag(mount, MOUNT_SYNC) ? ",sync" : "",
              has_flag(mount, MOUNT_NO_EXEC) ? ",noexec" : "",
              has_flag(mount, MOUNT_ALLOW_OTHER) ? ",allow_other" : "");
+    struct session_config config = {
+        .image = mount->image,
+        .folder = mount->folder,
+        .partition = mount->options.partition ? mount->options.partition : 1,
+        .options = mount->fuse_options,
+        .kernel_checks_modes = !is_private(mount),
+    };
     char why[SESSION_WHY_SIZE];
-    struct session *session = session_mount(fs, mount->image, mount->folder, options, why);
+    struct session *session = session_mount(fs, &config, why);
     if (!session)
         refuse(mount, why);
     return session;
@@ -77,53 +93,55 @@ static int serve(struct mount *mount, struct fs *fs)
 
 static int serve_watched(struct mount *mount, struct fs *fs)
 {
-    int leash = watchdog_start(mount->folder);
-    if (leash < 0)
+    int watchdog = watchdog_start(mount->folder);
+    if (watchdog < 0)
         return refuse(mount, strerror(errno));
     int status = serve(mount, fs);
-    watchdog_dismiss(leash);
+    watchdog_stop(watchdog);
     return status;
 }
 
-/*
- * The kernel unmounts without waiting for the daemon, so a card must be safe to pull before then.
- * A gzip image gets nothing to the host until it is synced.
+/* The kernel unmounts without waiting for the daemon, so a card must be safe to pull before then.
  */
-static bool must_sync_eagerly(const struct mount *mount, const dzfs_volume *volume)
+static bool is_block_device(const char *path)
 {
     struct stat status;
-    return has_flag(mount, MOUNT_FLUSH) || dzfs_volume_device(volume)->deferred ||
-           (stat(mount->image, &status) == 0 && S_ISBLK(status.st_mode));
+    return stat(path, &status) == 0 && S_ISBLK(status.st_mode);
 }
 
-/* A gzip image is written back by its path, and the daemon would wait for itself to answer. */
-static bool would_hide_gzip(const struct mount *mount, const dzfs_volume *volume)
+static bool hides_image(const struct mount *mount)
 {
     size_t length = strlen(mount->folder);
-    return dzfs_volume_device(volume)->deferred && !has_flag(mount, MOUNT_READ_ONLY) &&
-           strncmp(mount->image, mount->folder, length) == 0 && mount->image[length] == '/';
+    return strncmp(mount->image, mount->folder, length) == 0 && mount->image[length] == '/';
 }
 
-static int serve_image(struct image *image, void *context)
+static int serve_volume(struct mount *mount, struct dzfs_share *share, dzfs_volume *volume)
 {
-    struct mount *mount = context;
-    if (!realpath(image->path, mount->image))
-        return refuse(mount, strerror(errno));
-    if (would_hide_gzip(mount, image->volume))
+    const struct dzfs_device *device = dzfs_share_device(share);
+    image_warn_of_links(mount->options.image, device);
+    if (dzfs_looks_damaged(volume))
+        cli_warning("%s: the disk is damaged or truncated; 'dzfs fsck' says how",
+                    mount->options.image);
+    /* A gzip image is written back by its path, and the daemon would wait for itself to answer. */
+    if (hides_image(mount) && device->deferred && !device->read_only)
         return refuse(mount, "that would hide the gzip image; choose another folder, or use -o ro");
     if (mount->options.fake)
         return CLI_DONE;
+
     struct fs_config config = {
+        .share = share,
         .uid = mount->options.uid,
         .gid = mount->options.gid,
         .umask = mount->options.umask,
         .read_only = has_flag(mount, MOUNT_READ_ONLY),
         .show_deleted = has_flag(mount, MOUNT_DELETED),
-        .eager = must_sync_eagerly(mount, image->volume),
+        .eager = has_flag(mount, MOUNT_FLUSH) || is_block_device(mount->image),
+        .synchronous = has_flag(mount, MOUNT_SYNC),
+        .no_editors = has_flag(mount, MOUNT_NO_EDITORS),
         .report = report,
         .context = mount,
     };
-    struct fs *fs = fs_new(image->volume, &config);
+    struct fs *fs = fs_new(volume, &config);
     if (!fs)
         return refuse(mount, strerror(ENOMEM));
     int status = has_flag(mount, MOUNT_AUTO_UNMOUNT) ? serve_watched(mount, fs) : serve(mount, fs);
@@ -146,6 +164,28 @@ static unsigned open_flags(const struct mount *mount)
     return (has_flag(mount, MOUNT_READ_ONLY) ? 0U : DZFS_OPEN_WRITE) |
            (has_flag(mount, MOUNT_SYNC) ? 0U : DZFS_OPEN_LAZY) |
            (has_flag(mount, MOUNT_ALL_SLOTS) ? DZFS_OPEN_ALL_SLOTS : 0U);
+}
+
+/* Returns a libdzfs error. */
+static int open_and_serve(struct mount *mount, int *status)
+{
+    if (!realpath(mount->options.image, mount->image))
+        return -errno;
+    unsigned flags = (has_flag(mount, MOUNT_READ_ONLY) ? 0U : DZFS_SHARE_WRITE) |
+                     (hides_image(mount) ? DZFS_SHARE_PIN_FOLDER : 0U);
+    struct dzfs_share *share;
+    int error = dzfs_share_open(mount->image, flags, mount->options.partition, &share);
+    if (error)
+        return error;
+    dzfs_volume *volume;
+    error = dzfs_open_device(dzfs_share_device(share), open_flags(mount), mount->options.partition,
+                             &volume);
+    if (!error) {
+        *status = serve_volume(mount, share, volume);
+        (void)dzfs_close(volume); /* fs_finish() has synced it, and reported any failure */
+    }
+    dzfs_share_close(share);
+    return error;
 }
 
 /* Returns 0 or an errno. */
@@ -179,7 +219,9 @@ int mount_run(const struct mount_options *options)
         return refuse(&mount, strerror(error));
 
     fall_back_to_read_only(&mount);
-    struct image image = {.path = options->image};
-    error = dzfs_open(image.path, open_flags(&mount), options->partition, &image.volume);
-    return error ? image_status(&image, NULL, error) : image_work(&image, serve_image, &mount);
+    int status = CLI_FAILED;
+    error = open_and_serve(&mount, &status);
+    if (error)
+        image_error(options->image, NULL, error);
+    return status;
 }
