@@ -45,8 +45,8 @@ static int run_command(const char *name, int argc, char **argv)
 }
 
 /*
- * An image must never get the number of a closed stream, or messages would be written into it. Each
- * stand-in is open the wrong way round, so that using it still fails.
+ * If stdout were closed, an image could be opened as descriptor 1, and messages would be written
+ * into it. So /dev/null takes the place of each closed stream, opened so that using it still fails.
  */
 static bool occupy_closed_streams(void)
 {

@@ -213,7 +213,7 @@ test_the_largest_hex_and_bad_ones() {
     refused 1 'hold no data' put d.img p.hex --convert
 }
 
-test_a_folder_is_converted_and_its_litter_passed_over() {
+test_a_folder_is_converted_and_its_junk_passed_over() {
     mkdir -p in/.git
     echo '10 print' | tee in/P.BAS in/notes.txt in/listing >/dev/null
     { record 00 5000 C9 && record 01 0000 ''; } >in/code.hex

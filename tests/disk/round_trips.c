@@ -1,6 +1,6 @@
 /* Seeded BASIC programs and Intel HEX, against models of what they should become. */
-#include "tools/formats/basic.h"
 #include "tests/harness/unit.h"
+#include "tools/formats/basic.h"
 #include "tools/formats/ihex.h"
 
 #include <stdio.h>
@@ -23,12 +23,12 @@ static uint32_t pick(size_t limit)
 /* Keywords in either case, among the characters that change how the rest is read. */
 static void make_line(const struct basic_dialect *dialect, unsigned number, char line[LINE_ROOM])
 {
-    static const char *const others[] = {"\"", ":", "?", " ", "a", "Z", "7", ";", "go to", "rem", "data"};
+    static const char *const others[] = {"\"", ":", "?",     " ",   "a",   "Z",
+                                         "7",  ";", "go to", "rem", "data"};
     size_t length = (size_t)snprintf(line, LINE_ROOM, "%u%s", number, pick(8) ? "x" : "");
     bool deletes = line[length - 1] != 'x';
     for (uint32_t parts = pick(40); !deletes && parts > 0; parts--) {
-        const char *part = pick(2) ? dialect->keywords[pick(84)]
-                                   : others[pick(COUNT_OF(others))];
+        const char *part = pick(2) ? dialect->keywords[pick(84)] : others[pick(COUNT_OF(others))];
         if (length + strlen(part) <= BASIC_LINE_LENGTH)
             length = (size_t)(stpcpy(line + length, part) - line);
     }

@@ -68,7 +68,7 @@ static void print_help(const struct cli_args *args, const struct syntax *syntax)
     }
 }
 
-/* getopt accepts abbreviations, which a later option could make ambiguous in someone's script. */
+/* We refuse getopt's abbreviations: a later option could make one in a script ambiguous. */
 static bool is_abbreviated(const char *word, const struct cli_option *option)
 {
     return strncmp(word, "--", 2) == 0 && strcspn(word + 2, "=") != strlen(option->name);

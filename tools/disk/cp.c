@@ -42,7 +42,8 @@ static int read_source(struct image *image, void *sources)
     bool good = found;
     for (size_t i = 0; found && i < selection.count; i++) {
         struct copy copy;
-        good &= copy_read(&copy, image, &selection.files[i], NULL) && add_copy(sources, image, &copy);
+        good &=
+            copy_read(&copy, image, &selection.files[i], NULL) && add_copy(sources, image, &copy);
         free(copy.data);
     }
     free(selection.files);
@@ -65,7 +66,8 @@ static int run(const struct cli_args *args)
     /* One image is closed before the other is opened, so they may be the same file. */
     struct sources sources = {.image = args->operands[1]};
     struct image target = {.args = args, .path = args->operands[1]};
-    int status = clock_start(&sources.clock) ? image_run(args, 0, read_source, &sources) : CLI_FAILED;
+    int status =
+        clock_start(&sources.clock) ? image_run(args, 0, read_source, &sources) : CLI_FAILED;
     if (status == CLI_DONE)
         status = image_status(&target, NULL, image_open(&target, flags, target_partition));
     if (status == CLI_DONE)

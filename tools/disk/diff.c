@@ -82,7 +82,8 @@ static void end_difference(const struct comparison *job, const struct copy *old,
 }
 
 /* Reports a property of the whole disk, if it differs. */
-static void compare_texts(struct comparison *job, const char *what, const char *old, const char *new)
+static void compare_texts(struct comparison *job, const char *what, const char *old,
+                          const char *new)
 {
     if (strcmp(old, new) == 0)
         return;
@@ -168,7 +169,8 @@ static bool read_disk(const struct cli_args *args, const char *path, uint32_t on
                       struct side sides[DZFS_MAX_PARTITIONS])
 {
     struct image image = {.args = args, .path = path};
-    for (uint32_t i = 0; i == 0 || (!only && i < sides[0].info.partitions && i < DZFS_MAX_PARTITIONS); i++)
+    for (uint32_t i = 0;
+         i == 0 || (!only && i < sides[0].info.partitions && i < DZFS_MAX_PARTITIONS); i++)
         if (image_status(&image, NULL, image_open(&image, 0, only ? only : i + 1)) != CLI_DONE ||
             image_work(&image, read_side, &sides[i]) != CLI_DONE)
             return false;

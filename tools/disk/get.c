@@ -111,8 +111,8 @@ static int run(const struct cli_args *args)
     job.direct = !job.output && hostfile_device(folder ? folder : ".") == hostfile_device(image);
     int status = converter_start(&job.converter, args, false);
     if (status == CLI_DONE)
-        status = clock_start(&job.extraction.clock) ? image_run(args, 0, read_image, &job)
-                                                    : CLI_FAILED;
+        status =
+            clock_start(&job.extraction.clock) ? image_run(args, 0, read_image, &job) : CLI_FAILED;
     if (job.waiting.items && !write_waiting(&job))
         status = CLI_FAILED;
     copies_free(&job.waiting);

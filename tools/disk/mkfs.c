@@ -91,7 +91,7 @@ static bool open_existing(struct job *job)
     if (!job->partition || job->format.partitions)
         return true;
 
-    /* Without its superblock, a card would pass for one partition, and lose the others. */
+    /* A card with no superblock would be formatted as one partition, erasing the others. */
     dzfs_volume *volume;
     error = dzfs_open_device(job->device, DZFS_OPEN_WRITE, 1, &volume);
     if (error)
@@ -277,10 +277,9 @@ static int run(const struct cli_args *args)
         return status;
     unsigned flags = cli_has(args, "bare") ? CONTENTS_BARE : 0;
     job.sources.converting = converter.enabled;
-    bool good =
-        clock_start(&job.sources.clock) &&
-        (!from || contents_gather(from, flags, &job.manifest, &job.sources)) &&
-        sources_check(&job.sources) && convert_sources(&converter, &job.sources, NULL);
+    bool good = clock_start(&job.sources.clock) &&
+                (!from || contents_gather(from, flags, &job.manifest, &job.sources)) &&
+                sources_check(&job.sources) && convert_sources(&converter, &job.sources, NULL);
 
     cli_hold_output();
     good = good && open_existing(&job) && settle_format(&job) && check_format(&job) &&

@@ -14,7 +14,7 @@ static int remove_files(struct image *image, void *unused)
         if (!image_may_change(image, &selection.files[i]))
             status = CLI_FAILED;
 
-    /* Those with ",SLOT" go first: each would take over the plain name once that was free. */
+    /* Remove "game,7" before "game": once "game" is gone, the other would be called "game". */
     for (int plain = 0; plain <= 1; plain++) {
         for (size_t i = 0; i < selection.count && status == CLI_DONE; i++) {
             const char *name = selection.files[i].name;

@@ -14,8 +14,9 @@ enum {
     NUMBER_OFFSET = 2, /* within a stored line */
     TEXT_OFFSET = 4,
     END_MARK_SIZE = 2,
-    NEXT_DATA_OFFSET = 6,  /* within the header: where READ has got to */
-    STACK_BOTTOM = 0xFF80, /* LOAD reads whole sectors, and must not reach the interpreter's stack */
+    NEXT_DATA_OFFSET = 6, /* within the header: where READ has got to */
+    STACK_BOTTOM =
+        0xFF80, /* LOAD reads whole sectors, and must not reach the interpreter's stack */
     SECTOR_SIZE = 512
 };
 
@@ -136,7 +137,8 @@ static bool store_line(const struct typing *typing, const uint8_t *line)
     unsigned number = get_word(line + NUMBER_OFFSET);
     while (place < end && get_word(place + NUMBER_OFFSET) < number)
         place += line_size(place);
-    size_t removed = place < end && get_word(place + NUMBER_OFFSET) == number ? line_size(place) : 0;
+    size_t removed =
+        place < end && get_word(place + NUMBER_OFFSET) == number ? line_size(place) : 0;
     size_t added = line[TEXT_OFFSET] ? line_size(line) : 0;
     if (program->size - removed + added + END_MARK_SIZE > typing->limit)
         return remark(typing->error, typing->line,
@@ -155,8 +157,7 @@ static bool type_numbered_line(const struct typing *typing, char *text)
     const char *rest = skip_spaces(text);
     for (; isdigit((unsigned char)*rest); rest = skip_spaces(rest + 1))
         if ((number = number * 10 + (unsigned)(*rest - '0')) > LAST_NUMBER)
-            return remark(typing->error, typing->line, "line numbers end at %d",
-                          LAST_NUMBER);
+            return remark(typing->error, typing->line, "line numbers end at %d", LAST_NUMBER);
     size_t length = strlen(text);
     if (length > BASIC_LINE_LENGTH && *skip_spaces(text + BASIC_LINE_LENGTH))
         return remark(typing->error, typing->line,
@@ -237,8 +238,12 @@ bool basic_tokenise(struct basic_program *program, const struct basic_dialect *d
 {
     *program = (struct basic_program){.size = BASIC_HEADER_SIZE};
     size_t room = dialect->load < STACK_BOTTOM ? STACK_BOTTOM - (size_t)dialect->load : 0;
-    struct typing typing = {dialect, program, &program->error, &program->warning,
-                            room < BASIC_MAX_SIZE ? room - room % SECTOR_SIZE : BASIC_MAX_SIZE, 0};
+    struct typing typing = {dialect,
+                            program,
+                            &program->error,
+                            &program->warning,
+                            room < BASIC_MAX_SIZE ? room - room % SECTOR_SIZE : BASIC_MAX_SIZE,
+                            0};
     struct textfile text;
     int error = textfile_decode_padded(&text, listing, size);
     bool good = !error || remark(&program->error, 1, "%s", textfile_strerror(error));
@@ -306,6 +311,14 @@ bool basic_is_program(const uint8_t *bytes, size_t size)
     return get_word(bytes) == load + at + END_MARK_SIZE;
 }
 
+uint16_t basic_load_address(const uint8_t *bytes)
+{
+    size_t at = BASIC_HEADER_SIZE;
+    while (get_word(bytes + at) != 0)
+        at += line_size(bytes + at);
+    return (uint16_t)(get_word(bytes) - at - END_MARK_SIZE);
+}
+
 /* `terse` spells it as briefly as it can be typed. Returns the length, or -1. */
 static ptrdiff_t list_line(const struct basic_dialect *dialect, const uint8_t *line, bool terse,
                            char *text, struct basic_remark *error)
@@ -327,7 +340,8 @@ static ptrdiff_t list_line(const struct basic_dialect *dialect, const uint8_t *l
     return end - text;
 }
 
-/* A line that was typed with ? for PRINT can list too long, or as other keywords: EX? becomes EXPRINT. */
+/* A line that was typed with ? for PRINT can list too long, or as other keywords: EX? becomes
+ * EXPRINT. */
 static bool can_be_typed(const struct basic_dialect *dialect, const uint8_t *line, char *text,
                          ptrdiff_t length)
 {
@@ -335,8 +349,9 @@ static bool can_be_typed(const struct basic_dialect *dialect, const uint8_t *lin
     uint8_t stored[BASIC_LINE_LENGTH + 1];
     text[length] = '\0';
     return length <= BASIC_LINE_LENGTH &&
-           tokenise_text(&(struct typing){.dialect = dialect, .error = &ignored, .warning = &ignored},
-                         strchr(text, ' ') + 1, stored) &&
+           tokenise_text(
+               &(struct typing){.dialect = dialect, .error = &ignored, .warning = &ignored},
+               strchr(text, ' ') + 1, stored) &&
            strcmp((const char *)stored, (const char *)line + TEXT_OFFSET) == 0;
 }
 

@@ -33,6 +33,9 @@ bool basic_is_listing(const void *bytes, size_t size);
 /* Whether a file is a whole saved program. */
 bool basic_is_program(const uint8_t *bytes, size_t size);
 
+/* Where a whole saved program loads. */
+uint16_t basic_load_address(const uint8_t *bytes);
+
 /* Makes the program that typing a listing would. If it returns false, `error` says why. */
 bool basic_tokenise(struct basic_program *program, const struct basic_dialect *dialect,
                     const void *listing, size_t size);

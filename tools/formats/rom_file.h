@@ -19,8 +19,8 @@ struct rom_file {
 };
 
 /*
- * Replaces a file's bytes with the ROM's: it unpacks gzip, and then decodes Intel HEX. Returns NULL,
- * or what is wrong and the way out.
+ * Replaces a file's bytes with the ROM's: it unpacks gzip, and then decodes Intel HEX. Returns
+ * NULL, or what is wrong and the way out.
  */
 const char *rom_file_decode(struct rom_file *file);
 

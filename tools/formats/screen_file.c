@@ -37,8 +37,8 @@ enum {
 struct screen_format {
     const char *type;
     uint8_t registers[TMS9918_REGISTERS];
-    uint16_t colours;   /* bytes of colour table, white on black until the file covers them */
-    bool bitmap;        /* whatever names the file holds, `loadscr` numbers the cells in order */
+    uint16_t colours; /* bytes of colour table, white on black until the file covers them */
+    bool bitmap;      /* `loadscr` ignores the file's name table, and numbers the cells in order */
     uint8_t font_width; /* 0 for a picture */
     uint8_t paper;      /* behind a font */
 };

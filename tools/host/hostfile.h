@@ -17,8 +17,8 @@ bool hostfile_same_entry(const char *folder, const char *a, const char *b);
 
 /*
  * The file system that holds `path`, or that would if it were created; 0 if that is unknown.
- * A file on any other one than an image's may be on that image's own mount, and the mount would wait
- * for whoever has the image locked.
+ * A file on any other one than an image's may be on that image's own mount, and the mount would
+ * wait for whoever has the image locked.
  */
 dev_t hostfile_device(const char *path);
 

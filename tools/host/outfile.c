@@ -47,7 +47,8 @@ static size_t folder_length(const char *path)
 
 /* Deciding */
 
-/* Whether these first sectors are a DZFS disk's, even with a damaged superblock, or another kind's. */
+/* Whether these first sectors are a DZFS disk's, even with a damaged superblock, or another kind's.
+ */
 static bool starts_a_disk(const uint8_t *head, uint32_t sectors)
 {
     struct dzfs_device *device;

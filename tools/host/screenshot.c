@@ -36,8 +36,8 @@ bool screenshot_write(const char *path, const struct tms9918_picture *picture)
     };
     png_alloc_size_t size = 2 * sizeof picture->pixels; /* ample, even if nothing compresses */
     void *png = malloc(size);
-    bool encoded =
-        png && png_image_write_to_memory(&image, png, &size, 0, picture->pixels, 0, tms9918_palette);
+    bool encoded = png && png_image_write_to_memory(&image, png, &size, 0, picture->pixels, 0,
+                                                    tms9918_palette);
     if (!encoded)
         cli_error("%s: cannot make a PNG: %s", path, png ? image.message : "out of memory");
     bool saved = encoded && save(path, png, size);

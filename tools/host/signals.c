@@ -18,13 +18,13 @@ void signals_catch(double timeout)
     static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGALRM};
     for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
         struct sigaction old;
-        /* nohup's choice stands. */
+        /* Under nohup, SIGHUP is ignored, and must stay so. */
         if (endings[i] != SIGHUP ||
             (sigaction(SIGHUP, NULL, &old) == 0 && old.sa_handler != SIG_IGN))
             sigaction(endings[i], &(struct sigaction){.sa_handler = note}, NULL);
     }
     if (timeout > 0) {
-        /* It repeats, to break a write that blocks after the first. */
+        /* The timer repeats, so that a write which blocks after the time-out is interrupted too. */
         long long microseconds = (long long)(timeout * 1e6) + 1;
         struct itimerval timer = {.it_interval = {1, 0},
                                   .it_value = {microseconds / 1000000, microseconds % 1000000}};

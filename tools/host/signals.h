@@ -4,7 +4,8 @@
 
 #include <stdbool.h>
 
-/* From now on, notes requests to end. With `timeout` above 0, SIGALRM is one after that long. */
+/* From now on, a signal that would end us is only noted. SIGALRM comes after `timeout`, unless 0.
+ */
 void signals_catch(double timeout);
 
 /* The signal that asked us to end, or 0. */

@@ -70,7 +70,7 @@ struct wav *wav_open(const char *path)
         free(wav);
         return NULL;
     }
-    /* Players read such a file to its end, so a pipe works, and so does a run that is killed. */
+    /* Until it is closed, the header claims the most. Players then read to the end of a pipe. */
     put_header(wav->file, max_frames);
     return wav;
 }

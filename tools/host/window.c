@@ -15,7 +15,7 @@ enum {
     FIRST_HEIGHT = 216 * FIRST_SCALE
 };
 
-/* Under a frame, so that real time loses none, while a machine running flat out is not held up. */
+/* Less than a frame, so that each is drawn in real time, but a faster machine does not wait. */
 enum {
     REDRAW_GAP_MS = 10
 };
@@ -107,7 +107,7 @@ struct window *window_open(const char *title)
     window->stale = true;
     sdl.SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     sdl.SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-    /* The terminal has the focus for much of the time. */
+    /* Game pads must work while the terminal, not this window, has the focus. */
     sdl.SetHint(SDL_HINT_JOYSTICK_ALLOW_BACKGROUND_EVENTS, "1");
 
     const char *failure = open_video(window, title);

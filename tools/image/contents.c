@@ -136,10 +136,10 @@ struct scan {
 };
 
 /* What operating systems and git leave in a folder. */
-static bool is_litter(const char *name)
+static bool is_junk(const char *name)
 {
-    static const char *const patterns[] = {".DS_Store",   "._*",  "__MACOSX", "Thumbs.db",
-                                           "desktop.ini", ".git"};
+    static const char *const patterns[] = {".DS_Store", "._*",         "__MACOSX",
+                                           "Thumbs.db", "desktop.ini", ".git"};
     for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
         if (fnmatch(patterns[i], name, FNM_CASEFOLD) == 0)
             return true;
@@ -188,11 +188,12 @@ static bool add_entry(struct scan *scan, const char *name, struct sources *sourc
     if (is_accounted_for(scan, name, sources) ||
         (found && scan->image_exists && hostfile_same(&status, &scan->image)))
         return true;
-    if (is_litter(name) || (name[0] == '.' && (scan->has_manifest || S_ISDIR(status.st_mode)))) {
+    if (is_junk(name) || (name[0] == '.' && (scan->has_manifest || S_ISDIR(status.st_mode)))) {
         pass_over(scan, name);
         return true;
     }
-    /* Reading a pipe or a device that lies in the folder, or is linked there, could wait for ever. */
+    /* Reading a pipe or a device that lies in the folder, or is linked there, could wait for ever.
+     */
     if (picky && found && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
         cli_error("%s: %s: not a regular file; move it out of the folder", sources->image, path);
         return false;

@@ -116,8 +116,8 @@ static bool has_type(const struct source *source, enum dzfs_type type)
 /* Among a whole folder's files, a .txt that happens to start like a program is still a text. */
 static bool stays_text(const struct sources *sources, const struct source *source)
 {
-    return has_type(source, DZFS_TYPE_TXT) ||
-           (sources->from_folder && !source->changes.has_type && source_has_extension(source, ".txt"));
+    return has_type(source, DZFS_TYPE_TXT) || (sources->from_folder && !source->changes.has_type &&
+                                               source_has_extension(source, ".txt"));
 }
 
 static bool is_hex(const struct source *source)
@@ -131,9 +131,9 @@ static bool is_listing(const struct source *source)
 {
     if (basic_is_program(source->data, source->size))
         return false;
-    return source->changes.has_type
-               ? has_type(source, DZFS_TYPE_BAS)
-               : source_has_extension(source, ".bas") || basic_is_listing(source->data, source->size);
+    return source->changes.has_type ? has_type(source, DZFS_TYPE_BAS)
+                                    : source_has_extension(source, ".bas") ||
+                                          basic_is_listing(source->data, source->size);
 }
 
 /* What the user asked for stands; the type and the load address fill in the rest. */
@@ -183,13 +183,6 @@ static bool convert_listing(const struct converter *converter, struct source *so
     return source_set_data(source, program.bytes, program.size);
 }
 
-/* A program that was tokenised already keeps its bytes. Its header says where it ends. */
-static void describe_saved_program(struct source *source)
-{
-    assume(source, DZFS_TYPE_BAS,
-           (uint16_t)((source->data[0] | source->data[1] << 8U) - (int)source->size));
-}
-
 bool convert_sources(struct converter *converter, struct sources *sources, dzfs_volume *volume)
 {
     if (!converter->enabled)
@@ -207,7 +200,7 @@ bool convert_sources(struct converter *converter, struct sources *sources, dzfs_
             good = settle_dialect(converter, sources->image, sources, volume) &&
                    convert_listing(converter, source);
         else if (basic_is_program(source->data, source->size))
-            describe_saved_program(source);
+            assume(source, DZFS_TYPE_BAS, basic_load_address(source->data));
     }
     return good && sources_check_sizes(sources);
 }
@@ -217,7 +210,10 @@ bool convert_sources(struct converter *converter, struct sources *sources, dzfs_
 bool convert_to_text(struct converter *converter, const struct image *image,
                      const struct dzfs_stat *file, uint8_t **data, size_t *size)
 {
-    /* dzOS's chgattr clears a type, so the contents decide. No listing holds a NUL at that place. */
+    /*
+     * dzOS's chgattr clears a type, so the contents decide. A BAS file that is not a whole program
+     * is a damaged one if its header ends in the usual NUL, and is otherwise a text.
+     */
     bool claimed = file->meta.type == DZFS_TYPE_BAS && *size >= BASIC_HEADER_SIZE &&
                    (*data)[BASIC_HEADER_SIZE - 1] == 0 && !basic_is_listing(*data, *size);
     if (!converter->enabled || !(claimed || basic_is_program(*data, *size)))

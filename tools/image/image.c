@@ -30,7 +30,8 @@ static const char *way_out(int error)
     case DZFS_E_DAMAGED:
         return "; 'dzfs fsck -y' repairs it";
     case DZFS_E_PAST_END:
-        return "; if 'dzfs fsck' finds no damage, the image is only too short: 'dzfs resize' enlarges it";
+        return "; if 'dzfs fsck' finds no damage, the image is only too short: 'dzfs resize' "
+               "enlarges it";
     case DZFS_E_STRAY:
         return "; 'dzfs fsck -y' saves a copy first, and then this will work";
     case DZFS_E_MISPLACED:

@@ -32,7 +32,7 @@ static bool mark(const struct image *image, const struct selection *all, const c
 }
 
 bool select_matching(const struct image *image, const char *const *patterns, size_t count,
- unsigned flags, struct selection *selection)
+                     unsigned flags, struct selection *selection)
 {
     *selection = (struct selection){.files = malloc(MOST_ENTRIES * sizeof *selection->files)};
     if (!selection->files) {
@@ -45,8 +45,7 @@ bool select_matching(const struct image *image, const char *const *patterns, siz
 
     bool picked[MOST_ENTRIES] = {false}, complete = true;
     for (size_t i = 0; i < count; i++) {
-        if (!mark(image, selection, patterns[i], flags, picked) &&
-            !(flags & SELECT_QUIETLY)) {
+        if (!mark(image, selection, patterns[i], flags, picked) && !(flags & SELECT_QUIETLY)) {
             image_error(image->path, patterns[i], DZFS_E_NOT_FOUND);
             complete = false;
         }

@@ -15,7 +15,7 @@ struct source {
     char *name;                         /* on the disk */
     struct changes changes;             /* to what dzfs_guess_meta() says */
     struct dzfs_time created, modified; /* year 0: the host file's time */
-    bool listed;                        /* a .bin is a program, as it is to makeimgfile */
+    bool listed;                        /* it comes from a list, where any .bin is a program */
     bool replaces;                      /* the disk has a file of this name */
 
     /* Set by sources_check(). */

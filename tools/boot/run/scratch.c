@@ -46,8 +46,8 @@ static int fill(struct image *image, void *context)
     return CLI_DONE;
 }
 
-static int work_on_disk(struct scratch *scratch, unsigned flags, int (*work)(struct image *, void *),
-                        void *context)
+static int work_on_disk(struct scratch *scratch, unsigned flags,
+                        int (*work)(struct image *, void *), void *context)
 {
     struct image image = {.args = scratch->args, .path = scratch->sources.image};
     int error = dzfs_open_device(scratch->device, flags, 1, &image.volume);

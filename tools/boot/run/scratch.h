@@ -35,7 +35,8 @@ int scratch_insert(struct scratch *scratch, struct disks *disks);
  * As disks_open() on the operands. If they are one folder that is neither a card nor a mount, the
  * disk is a throwaway one with that folder's files.
  */
-int scratch_open_operands(struct scratch *scratch, struct disks *disks, const struct cli_args *args);
+int scratch_open_operands(struct scratch *scratch, struct disks *disks,
+                          const struct cli_args *args);
 
 /*
  * Call it after disks_close(), whatever has happened. It names the files that the guest saved, or
