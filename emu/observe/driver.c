@@ -1,46 +1,80 @@
 #include "emu/observe/driver.h"
 
 #include "emu/board.h"
-#include "emu/observe/watch.h"
+#include "emu/observe/forecast.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-/* Watching is slow, so the longer the guest has been at work, the more rarely it is watched. */
+/*
+ * Watching is slow, so the longer the guest has been at work, the more rarely it is watched. Most
+ * often it gets a *glance*, enough for a loop that only polls. A silent guest also gets a *look* of
+ * a few frames, which finds a game's main loop or a hang. Slower loops take a forecast's *search*.
+ */
 enum {
     FIRST_INTERVAL = 1024,
     TRAFFIC_INTERVAL = 64 * 1024, /* the most while there is output or disk traffic */
     LAST_INTERVAL = 1024 * 1024,
+
+    GLANCE_TSTATES = 4000,
+    POLLING_TSTATES = 32000, /* time for a slow polling loop to repeat */
+    FRAMES_PER_LOOK = 3,
     LOOKS_PER_SECOND = 2,
-    KEY_TSTATES = 640 /* a byte's time on the console's line */
+
+    LONGEST_FORECAST_GAP_SECONDS = 4,
+    FIRST_SEARCH_SECONDS = 8,
+    LONGEST_SEARCH_GAP_SECONDS = 128
 };
+
+static uint64_t seconds(const struct driver *driver, unsigned count)
+{
+    return (uint64_t)count * driver->machine->clock_hz;
+}
+
+static uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
 
 bool driver_init(struct driver *driver, struct machine *machine)
 {
-    *driver = (struct driver){.machine = machine, .twin = machine_clone(machine)};
+    *driver = (struct driver){.machine = machine,
+                              .patience = DRIVER_PATIENCE_SECONDS,
+                              .forecast = calloc(1, sizeof *driver->forecast)};
     driver_restart(driver);
-    return driver->twin != NULL;
+    return driver->forecast && sandbox_init(&driver->sandbox, machine);
 }
 
 void driver_free(struct driver *driver)
 {
-    machine_destroy(driver->twin);
-    driver->twin = NULL;
+    sandbox_free(&driver->sandbox);
+    free(driver->forecast);
+    driver->forecast = NULL;
+}
+
+static uint64_t look_length(const struct driver *driver)
+{
+    return FRAMES_PER_LOOK * machine_tick_length(driver->machine);
 }
 
 void driver_restart(struct driver *driver)
 {
+    uint64_t now = driver->machine->cpu.tstates;
+    driver->started = driver->last_look = now;
     driver->interval = FIRST_INTERVAL;
-    driver->next_glance = driver->machine->cpu.tstates + FIRST_INTERVAL;
-    driver->last_look = driver->machine->cpu.tstates;
+    driver->next_glance = now + FIRST_INTERVAL;
+    driver->next_forecast = now + look_length(driver); /* time to take a key, and echo it */
+    driver->next_search = now + seconds(driver, FIRST_SEARCH_SECONDS);
+    driver->foreseen = GUEST_BUSY;
     driver->stuck_since = MACHINE_NEVER;
 }
 
 /* A wait is a hang once it has lasted, unchanged, for longer than a program would pause. */
-static bool is_stuck(struct driver *driver, const struct sighting *seen)
+static bool is_stuck(struct driver *driver, const struct observation *seen)
 {
     const struct machine *machine = driver->machine;
     uint64_t now = machine->cpu.tstates;
-    if (!seen->waiting || driver->stuck_since < machine->busy_until) {
+    if (!seen->blocked || seen->polled || driver->stuck_since < machine->busy_until) {
         driver->stuck_since = MACHINE_NEVER;
     } else if (driver->stuck_since == MACHINE_NEVER ||
                memcmp(&seen->loop, &driver->stuck_loop, sizeof seen->loop) != 0) {
@@ -48,7 +82,7 @@ static bool is_stuck(struct driver *driver, const struct sighting *seen)
         driver->stuck_loop = seen->loop;
     }
     return driver->stuck_since != MACHINE_NEVER &&
-           now - driver->stuck_since >= (uint64_t)DRIVER_STUCK_SECONDS * machine->clock_hz;
+           now - driver->stuck_since >= seconds(driver, DRIVER_STUCK_SECONDS);
 }
 
 /* Output or disk traffic in the later half of the interval shows that the guest is at work. */
@@ -58,7 +92,6 @@ static bool has_traffic(const struct driver *driver)
     return machine->cpu.tstates < machine->busy_until + driver->interval / 2;
 }
 
-/* Glances miss a guest that polls once a frame, or hangs, so a silent one gets a longer look. */
 static bool look_is_due(const struct driver *driver)
 {
     const struct machine *machine = driver->machine;
@@ -67,38 +100,110 @@ static bool look_is_due(const struct driver *driver)
     return machine->cpu.tstates >= quiet_since + machine->clock_hz / LOOKS_PER_SECOND;
 }
 
-static enum guest_state observe(struct driver *driver)
+/* With no patience a key goes to any poll, once the guest has had time to take the last key. */
+static bool is_eager(const struct driver *driver)
 {
-    uint64_t now = driver->machine->cpu.tstates;
-    bool look = look_is_due(driver);
-    struct sighting seen =
-        watch(driver->machine, driver->twin, look || driver->eager ? WATCH_FRAMES : WATCH_GLANCE);
-    if (seen.wants_key || (seen.polled && driver->eager))
+    return driver->patience == 0 &&
+           driver->machine->cpu.tstates >= driver->started + look_length(driver);
+}
+
+static struct observation observe(struct driver *driver, const struct key_cells *cells, bool look)
+{
+    struct watch_plan plan = {
+        .length = look ? look_length(driver) : GLANCE_TSTATES,
+        .polling_length = POLLING_TSTATES,
+        .known = forecast_known(driver->forecast, driver->patience),
+    };
+    sandbox_load(&driver->sandbox, driver->machine);
+    return watch(&driver->sandbox, cells, &plan);
+}
+
+/* True if the forecast finds that the guest may be waiting already. */
+static bool look_ahead(struct driver *driver, const struct key_cells *cells)
+{
+    const uint64_t now = driver->machine->cpu.tstates, age = now - driver->started;
+    struct forecast_request request = {
+        .machine = driver->machine,
+        .sandbox = &driver->sandbox,
+        .cells = cells,
+        .patience = driver->patience,
+        .spot_break_checks = driver->patience >= DRIVER_PATIENCE_SECONDS,
+        .cancelled = driver->cancelled,
+    };
+    uint64_t earliest = forecast_make(driver->forecast, &request);
+    driver->next_forecast = earliest + smaller(age, seconds(driver, LONGEST_FORECAST_GAP_SECONDS));
+    driver->next_search = earliest + seconds(driver, FIRST_SEARCH_SECONDS) +
+                          smaller(age, seconds(driver, LONGEST_SEARCH_GAP_SECONDS));
+    return earliest == now;
+}
+
+static bool is_waiting(struct driver *driver, const struct observation *seen)
+{
+    if (!seen->endless && !seen->familiar)
+        return false;
+    driver->guessed = !seen->endless && driver->forecast->guessed;
+    driver->noisy = driver->sandbox.machine->busy_until > driver->machine->cpu.tstates;
+    return true;
+}
+
+static enum guest_state study(struct driver *driver)
+{
+    const uint64_t now = driver->machine->cpu.tstates;
+    const bool look = look_is_due(driver), eager = is_eager(driver);
+    struct key_cells cells = key_cells_learn(&driver->sandbox, driver->machine);
+    struct observation seen = observe(driver, &cells, look || eager);
+    if (is_waiting(driver, &seen))
         return GUEST_WANTS_KEY;
-    if (seen.halted)
-        return GUEST_HALTED;
-    if (seen.wrapped)
-        return GUEST_RAN_AWAY;
-    if (seen.astray)
-        return GUEST_ASTRAY;
-    if (!look)
+    if (seen.wrapped || seen.astray) {
+        driver->foreseen = seen.wrapped ? GUEST_RAN_AWAY : GUEST_ASTRAY;
+        driver->next_glance = driver->sandbox.machine->cpu.tstates;
         return GUEST_BUSY;
-    driver->last_look = now;
-    return is_stuck(driver, &seen) ? GUEST_STUCK : GUEST_BUSY;
+    }
+    /* A HALT that no timer ends, and that a key's interrupt would, waits for that key. */
+    if (seen.asleep && (look || eager)) {
+        driver->guessed = false;
+        return cells.count ? GUEST_WANTS_KEY : GUEST_HALTED;
+    }
+    if (look) {
+        driver->last_look = now;
+        if (is_stuck(driver, &seen))
+            return GUEST_STUCK;
+    }
+    if (seen.polled && eager && seen.first_poll > now + GLANCE_TSTATES) {
+        driver->next_glance = seen.first_poll - FIRST_INTERVAL;
+        return GUEST_BUSY;
+    }
+    if (seen.polled && eager) {
+        look_ahead(driver, &cells); /* only to know the loop again */
+        driver->guessed = false;
+        return GUEST_WANTS_KEY;
+    }
+    bool due = now >= (seen.polled ? driver->next_forecast : driver->next_search);
+    if (due && look_ahead(driver, &cells)) {
+        seen = observe(driver, &cells, false);
+        if (is_waiting(driver, &seen))
+            return GUEST_WANTS_KEY;
+    }
+    return GUEST_BUSY;
 }
 
 /* Asks the board first, since that costs nothing. */
 static enum guest_state assess(struct driver *driver)
 {
     struct machine *machine = driver->machine;
-    if (machine->restarted) {
+    enum guest_state crash = machine->restarted ? GUEST_RESTARTED : driver->foreseen;
+    if (crash != GUEST_BUSY) {
         machine->restarted = false;
-        return GUEST_RESTARTED;
+        driver->foreseen = GUEST_BUSY;
+        return crash;
     }
-    if (machine->board->wants_key && machine->board->wants_key(machine, driver->offering))
+    if (machine->board->wants_key && machine->board->wants_key(machine, driver->offering)) {
+        driver->guessed = false;
         return GUEST_WANTS_KEY;
-    if (driver->eager || !has_traffic(driver))
-        return observe(driver);
+    }
+    if (!has_traffic(driver) || is_eager(driver) || machine->cpu.tstates >= driver->next_search ||
+        (driver->noisy && driver->interval < TRAFFIC_INTERVAL))
+        return study(driver);
     if (driver->interval >= TRAFFIC_INTERVAL)
         driver->interval = TRAFFIC_INTERVAL / 2; /* driver_wait() doubles it */
     return GUEST_BUSY;
@@ -106,41 +211,43 @@ static enum guest_state assess(struct driver *driver)
 
 enum guest_state driver_run(struct driver *driver, uint64_t deadline)
 {
-    if (driver->run)
-        return driver->run(driver->context, deadline);
-    machine_run(driver->machine, deadline);
-    return GUEST_BUSY;
+    static const enum guest_state states[] = {
+        [MACHINE_RUNNING] = GUEST_BUSY,
+        [MACHINE_PAUSED] = GUEST_STOPPED,
+        [MACHINE_IN_ROM_COPY] = GUEST_IN_ROM_COPY,
+        [MACHINE_IN_ROM_GAP] = GUEST_IN_ROM_GAP,
+        [MACHINE_IN_UNLOADED_MEMORY] = GUEST_UNLOADED,
+    };
+    struct machine *machine = driver->machine;
+    if (machine->stop == MACHINE_RUNNING)
+        machine_run(machine, deadline);
+    enum guest_state state = states[machine->stop];
+    machine->stop = MACHINE_RUNNING;
+    return state;
 }
 
 enum guest_state driver_wait(struct driver *driver, uint64_t deadline)
 {
-    struct machine *machine = driver->machine;
-    enum guest_state state = GUEST_BUSY;
-    while (machine->cpu.tstates < deadline) {
-        if (!driver->eager) {
-            state =
-                driver_run(driver, driver->next_glance < deadline ? driver->next_glance : deadline);
-            if (state != GUEST_BUSY || machine->cpu.tstates < driver->next_glance)
-                break;
-        }
+    const struct z80 *cpu = &driver->machine->cpu;
+    for (;;) {
+        enum guest_state state = driver_run(driver, smaller(driver->next_glance, deadline));
+        if (state != GUEST_BUSY || cpu->tstates < driver->next_glance)
+            return state;
         state = assess(driver);
-        if (state != GUEST_BUSY) {
-            driver->next_glance = machine->cpu.tstates;
-            break;
-        }
+        if (state != GUEST_BUSY)
+            return state;
         if (driver->interval < LAST_INTERVAL)
             driver->interval *= 2;
-        driver->next_glance = machine->cpu.tstates + driver->interval;
+        if (driver->next_glance <= cpu->tstates)
+            driver->next_glance = cpu->tstates + driver->interval;
     }
-    return state;
 }
 
 void driver_press(struct driver *driver, uint8_t key)
 {
-    struct machine *machine = driver->machine;
-    machine_press(machine, key);
-    machine_run(machine, machine->cpu.tstates + KEY_TSTATES);
+    machine_press(driver->machine, key);
     driver_restart(driver);
+    driver->next_glance += DRIVER_KEY_TSTATES;
 }
 
 enum guest_state driver_type(struct driver *driver, const char *text, uint64_t deadline)

@@ -12,6 +12,9 @@ enum guest_state {
     GUEST_RESTARTED, /* this and the rest are crashes */
     GUEST_RAN_AWAY,
     GUEST_ASTRAY,
+    GUEST_IN_ROM_COPY,
+    GUEST_IN_ROM_GAP,
+    GUEST_UNLOADED,
     GUEST_STUCK
 };
 

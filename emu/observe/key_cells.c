@@ -25,34 +25,34 @@ bool step_changed_variable(const struct z80 *cpu, const struct z80_step *step)
     return changed && !pushed;
 }
 
-static void add_changes(struct key_cells *cells, const struct machine *twin,
+static void add_changes(struct key_cells *cells, const struct machine *copy,
                         const struct z80_step *step)
 {
     for (unsigned i = 0; i < step->write_count && cells->count < KEY_CELLS_MAX; i++) {
         const struct z80_write *write = &step->writes[i];
-        if (write->before != write->after && find(cells, twin, write->address) == cells->count)
-            cells->offsets[cells->count++] = machine_offset(twin, write->address);
+        if (write->before != write->after && find(cells, copy, write->address) == cells->count)
+            cells->offsets[cells->count++] = machine_offset(copy, write->address);
     }
 }
 
-/* The twin's CPU steps without its board's events, so that no other handler gets mixed in. */
-struct key_cells key_cells_learn(const struct machine *machine, struct machine *twin)
+/* The copy's CPU steps without its board's events, so that no other handler gets mixed in. */
+struct key_cells key_cells_learn(struct sandbox *sandbox, const struct machine *machine)
 {
     struct key_cells cells = {0};
     if (machine->cpu.int_line)
         return cells; /* that handler would be taken for the keyboard's */
-    machine_copy(twin, machine);
-    machine_isolate(twin);
-    struct z80 *cpu = &twin->cpu;
+    sandbox_load(sandbox, machine);
+    struct machine *copy = sandbox->machine;
+    struct z80 *cpu = &copy->cpu;
     cpu->nmi_pending = false;
-    machine_press(twin, '\a'); /* unlikely to be in a buffer already */
+    machine_press(copy, '\a'); /* unlikely to be in a buffer already */
 
     struct z80_handler handler = {0};
     for (unsigned steps = 0; steps < HANDLER_STEPS && (cpu->int_line || handler.running); steps++) {
         struct z80_step step;
         z80_step(cpu, &step);
         if (z80_in_handler(&handler, cpu, &step) && step_changed_variable(cpu, &step))
-            add_changes(&cells, twin, &step);
+            add_changes(&cells, copy, &step);
     }
     return cells;
 }

@@ -1,11 +1,11 @@
 /*
- * Where a key lands in a guest's memory, learnt by pressing one on a throwaway twin and seeing what
+ * Where a key lands in a guest's memory, learnt by pressing one on a throwaway copy and seeing what
  * the keyboard's interrupt handler changes. A guest that reads those cells is polling for a key.
  */
 #ifndef EMU_OBSERVE_KEY_CELLS_H
 #define EMU_OBSERVE_KEY_CELLS_H
 
-#include "emu/machine.h"
+#include "emu/observe/sandbox.h"
 
 enum {
     KEY_CELLS_MAX = 16
@@ -16,8 +16,8 @@ struct key_cells {
     unsigned count;
 };
 
-/* None, if a key raises no interrupt or another is waiting. `twin` is scratch. */
-struct key_cells key_cells_learn(const struct machine *machine, struct machine *twin);
+/* None, if a key raises no interrupt or another is waiting. `sandbox` is scratch. */
+struct key_cells key_cells_learn(struct sandbox *sandbox, const struct machine *machine);
 
 /*
  * Whether the step just made read a cell, or the keyboard's port. A cell that it wrote is dropped:

@@ -1,21 +1,16 @@
 #include "emu/observe/watch.h"
 
-#include "emu/observe/key_cells.h"
+#include "emu/board.h"
 #include "emu/z80/disassemble.h"
 
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
-    GLANCE_TSTATES = 4000,   /* and, once the guest has polled ... */
-    POLLING_TSTATES = 32000, /* ... time for a slow polling loop to repeat */
-    FRAMES_PER_LOOK = 3,
-    TIGHT_GAP = 256, /* T-states between polls that leave no time for real work */
-    TIGHT_POLLS = 32,
-    COUNTS_PER_LAP = 4,
-    COUNTER_LAPS = 288, /* 256, and time for what the guest does as the count wraps */
-    EMPTY_NOPS = 2048,  /* more than any program pads or delays with */
+    LAPS = 2,
+    LAPS_SECONDS = 3, /* the longest to wait for them: enough for a loop that polls each second */
+    POLL_SITES = 8,
+    TIGHT_GAP = 256,   /* T-states between polls that leave no time for real work */
+    EMPTY_NOPS = 2048, /* more than any program pads or delays with */
     NOP = 0x00
 };
 
@@ -24,14 +19,13 @@ enum {
 /* Brent's search: compare each state with an anchor that moves ever more rarely. */
 struct cycle {
     struct z80_registers anchor;
-    uint64_t anchored_at;
     unsigned steps, span; /* it moves when the one reaches the other */
 
     /* Since the anchor: */
     struct z80_registers lowest; /* the state with the lowest PC */
     uint64_t changes;            /* a digest of memory's changes, which is 0 if all are undone */
-    uint8_t drift;               /* their sum */
     bool polled;
+    bool read_port, read_variable; /* other than by polling */
 };
 
 static uint64_t digest(ptrdiff_t offset, uint8_t value)
@@ -42,8 +36,7 @@ static uint64_t digest(ptrdiff_t offset, uint8_t value)
 
 static void move_anchor(struct cycle *cycle, const struct z80 *cpu, unsigned span)
 {
-    *cycle = (struct cycle){
-        .anchor = cpu->regs, .lowest = cpu->regs, .span = span, .anchored_at = cpu->tstates};
+    *cycle = (struct cycle){.anchor = cpu->regs, .lowest = cpu->regs, .span = span};
 }
 
 /* Takes in one step, and returns true if registers and memory are back as they were. */
@@ -55,12 +48,14 @@ static bool closes_cycle(struct cycle *cycle, const struct machine *machine,
         move_anchor(cycle, cpu, 1);
         return false;
     }
+    bool popped = step->read_count == 2 && (uint16_t)(step->reads[0] + 2) == cpu->regs.sp;
     cycle->polled |= poll;
+    cycle->read_port |= step->read_port && !poll;
+    cycle->read_variable |= step->read_count && !poll && !popped;
     for (unsigned i = 0; i < step->write_count; i++) {
         const struct z80_write *write = &step->writes[i];
         ptrdiff_t offset = machine_offset(machine, write->address);
         cycle->changes ^= digest(offset, write->before) ^ digest(offset, write->after);
-        cycle->drift += (uint8_t)(write->after - write->before);
     }
     if (cpu->regs.pc < cycle->lowest.pc)
         cycle->lowest = cpu->regs;
@@ -72,121 +67,133 @@ static bool closes_cycle(struct cycle *cycle, const struct machine *machine,
     return false;
 }
 
-/*
- * A loop that counts its polls in a byte comes back to the same state only after up to 256 laps. If
- * a lap that looks like one has just ended, keeps the anchor for them, and returns when they end.
- */
-static uint64_t await_counter(struct cycle *cycle, const struct z80 *cpu)
+/* Only a board's event can raise an interrupt, whose handler could then change a variable. */
+static bool has_events(const struct machine *machine)
 {
-    uint64_t lap = cpu->tstates - cycle->anchored_at;
-    if (!cycle->polled || abs((int8_t)cycle->drift) > COUNTS_PER_LAP || lap > GLANCE_TSTATES ||
-        memcmp(&cpu->regs, &cycle->anchor, sizeof cpu->regs) != 0)
-        return 0;
-    cycle->span = UINT_MAX;
-    return cpu->tstates + COUNTER_LAPS * lap;
+    for (unsigned event = 0; event < MACHINE_EVENTS; event++)
+        if (machine->due[event] != MACHINE_NEVER)
+            return true;
+    return false;
 }
 
 /* Watching */
 
 struct watcher {
-    struct machine *machine;
-    enum watch_length length;
-    uint64_t start, end;
-    uint64_t counter_end; /* from await_counter(), or 0 */
+    struct sandbox *sandbox;
+    const struct watch_plan *plan;
     struct key_cells cells;
     struct cycle cycle;
     struct z80_handler handler;
-    uint64_t last_poll;
-    unsigned tight_polls, nops; /* each in a row */
+    struct {
+        uint16_t pc, sp;
+        unsigned polls;
+    } sites[POLL_SITES];
+    unsigned polls, laps;
+    unsigned nops; /* in a row */
 
-    bool cycled;
-    bool worked; /* read a port or changed a variable, outside any interrupt handler */
-    bool woke;   /* did anything but sit in a HALT */
-    struct sighting seen;
+    bool known;  /* all that it has done is in the plan's footprint */
+    bool cycled; /* with or without polling */
+    bool worked; /* it read a port or changed a variable, outside any interrupt handler */
+    bool woke;   /* it did anything but sit in a HALT */
+    struct observation seen;
 };
 
-static void note_work(struct watcher *watcher, const struct z80_step *step)
+static void note_instruction(struct watcher *watcher, const struct z80_step *step)
 {
-    const struct z80 *cpu = &watcher->machine->cpu;
-    bool executed = step->kind == Z80_INSTRUCTION;
-    watcher->woke |= step->kind != Z80_HALTED;
-    watcher->seen.wrapped |=
-        executed && step->pc == UINT16_MAX && cpu->regs.pc < Z80_LONGEST_INSTRUCTION;
-    if (z80_in_handler(&watcher->handler, cpu, step))
-        return;
+    const struct machine *machine = watcher->sandbox->machine;
+    const struct z80 *cpu = &machine->cpu;
+    const struct watch_plan *plan = watcher->plan;
     watcher->worked |= step->read_port || step_changed_variable(cpu, step);
-    watcher->nops = executed && z80_peek(cpu, step->pc) == NOP ? watcher->nops + 1 : 0;
+    watcher->nops = z80_peek(cpu, step->pc) == NOP ? watcher->nops + 1 : 0;
     watcher->seen.astray |= watcher->nops == EMPTY_NOPS;
+    watcher->known = watcher->known && footprint_has(plan->known, machine, step);
+    if (plan->record)
+        footprint_add(plan->record, machine, step);
 }
 
-static void note_poll(struct watcher *watcher)
+static void note_poll(struct watcher *watcher, uint16_t pc, uint16_t sp)
 {
-    uint64_t now = watcher->machine->cpu.tstates;
-    watcher->tight_polls = now - watcher->last_poll < TIGHT_GAP ? watcher->tight_polls + 1 : 0;
-    watcher->last_poll = now;
-    watcher->seen.polled = true;
-    watcher->seen.wants_key = watcher->tight_polls == TIGHT_POLLS;
-    if (watcher->length == WATCH_GLANCE)
-        watcher->end = watcher->start + POLLING_TSTATES;
+    if (watcher->polls++ == 0)
+        watcher->seen.first_poll = watcher->sandbox->machine->cpu.tstates;
+    for (size_t i = 0; i < POLL_SITES; i++) {
+        if (watcher->sites[i].polls && (watcher->sites[i].pc != pc || watcher->sites[i].sp != sp))
+            continue;
+        watcher->sites[i].pc = pc;
+        watcher->sites[i].sp = sp;
+        if (watcher->sites[i].polls++ > watcher->laps)
+            watcher->laps++;
+        break;
+    }
 }
 
-static void note_state(struct watcher *watcher, const struct z80_step *step, bool poll)
+static void note_cycle(struct watcher *watcher)
 {
+    const struct machine *machine = watcher->sandbox->machine;
     struct cycle *cycle = &watcher->cycle;
-    const struct z80 *cpu = &watcher->machine->cpu;
-    if (closes_cycle(cycle, watcher->machine, step, poll)) {
+    watcher->cycled = true;
+    watcher->seen.loop = cycle->lowest;
+    watcher->seen.repeats |= cycle->polled;
+    watcher->seen.endless |=
+        cycle->polled && !cycle->read_port && !(cycle->read_variable && has_events(machine));
+    move_anchor(cycle, &machine->cpu, cycle->span);
+}
+
+static void take_step(struct watcher *watcher, uint64_t end)
+{
+    struct machine *machine = watcher->sandbox->machine;
+    const struct z80 *cpu = &machine->cpu;
+    struct z80_step step;
+    machine_step(machine, &step);
+    bool executed = step.kind == Z80_INSTRUCTION;
+    watcher->woke |= step.kind != Z80_HALTED;
+    watcher->seen.wrapped |=
+        executed && step.pc == UINT16_MAX && cpu->regs.pc < Z80_LONGEST_INSTRUCTION;
+    if (!z80_in_handler(&watcher->handler, cpu, &step) && executed)
+        note_instruction(watcher, &step);
+    bool poll = key_cells_polled(&watcher->cells, machine, &step);
+    if (poll)
+        note_poll(watcher, step.pc, cpu->regs.sp);
+    if (closes_cycle(&watcher->cycle, machine, &step, poll))
+        note_cycle(watcher);
+    if (step.kind == Z80_HALTED && !cpu->nmi_pending && !cpu->int_line) {
         watcher->cycled = true;
-        watcher->seen.wants_key |= cycle->polled;
-        watcher->seen.loop = cycle->lowest;
-        move_anchor(cycle, cpu, cycle->span);
-    } else if (!watcher->counter_end) {
-        watcher->counter_end = await_counter(cycle, cpu);
+        watcher->seen.loop = cpu->regs;
+        machine_run(machine, machine->next_due < end ? machine->next_due : end);
     }
 }
 
-static bool is_done(const struct watcher *watcher)
+/* When to stop, as things stand. */
+static uint64_t length_wanted(const struct watcher *watcher)
 {
-    uint64_t now = watcher->machine->cpu.tstates;
-    return watcher->seen.wants_key || (now >= watcher->end && now >= watcher->counter_end);
+    const struct watch_plan *plan = watcher->plan;
+    bool lapped = watcher->laps >= LAPS;
+    if (watcher->seen.endless || (watcher->known && lapped) || watcher->sandbox->transferred)
+        return 0;
+    bool needs_laps = plan->record ? watcher->polls > 0 : watcher->known && watcher->woke;
+    if (needs_laps && !lapped && !watcher->sandbox->new_line)
+        return (uint64_t)LAPS_SECONDS * watcher->sandbox->machine->clock_hz;
+    return watcher->polls ? plan->polling_length : plan->length;
 }
 
-static struct sighting conclude(const struct watcher *watcher)
+struct observation watch(struct sandbox *sandbox, const struct key_cells *cells,
+                         const struct watch_plan *plan)
 {
-    struct sighting seen = watcher->seen;
-    seen.waiting = watcher->cycled && !watcher->worked;
-    if (watcher->length == WATCH_GLANCE)
-        return seen;
-    bool polls_between_waits = seen.polled && watcher->cycled;
-    /* A HALT that no timer has ended, and that a key's interrupt would, waits for that key. */
-    bool sleeps_until_key = !watcher->woke && watcher->cells.count > 0;
-    seen.wants_key |= polls_between_waits || sleeps_until_key;
-    seen.halted = !watcher->woke && !seen.wants_key;
-    return seen;
-}
-
-struct sighting watch(struct machine *machine, struct machine *twin, enum watch_length length)
-{
-    const uint64_t now = machine->cpu.tstates, busy_until = machine->busy_until;
+    const struct machine *machine = sandbox->machine;
+    const uint64_t start = machine->cpu.tstates, busy_until = machine->busy_until;
     struct watcher watcher = {
-        .machine = machine,
-        .length = length,
-        .start = now,
-        .end = now + (length == WATCH_GLANCE ? GLANCE_TSTATES
-                                             : FRAMES_PER_LOOK * machine_tick_length(machine)),
-        .cells = key_cells_learn(machine, twin),
-        .last_poll = now,
-    };
+        .sandbox = sandbox, .plan = plan, .cells = *cells, .known = plan->known != NULL};
     move_anchor(&watcher.cycle, &machine->cpu, 1);
-    while (!is_done(&watcher)) {
-        struct z80_step step;
-        machine_step(machine, &step);
-        if (machine->busy_until != busy_until)
-            return (struct sighting){.polled = watcher.seen.polled};
-        note_work(&watcher, &step);
-        bool poll = key_cells_polled(&watcher.cells, machine, &step);
-        if (poll)
-            note_poll(&watcher);
-        note_state(&watcher, &step, poll);
-    }
-    return conclude(&watcher);
+    for (uint64_t end; machine->cpu.tstates < (end = start + length_wanted(&watcher));)
+        take_step(&watcher, end);
+
+    struct observation seen = watcher.seen;
+    bool quiet = machine->busy_until == busy_until;
+    seen.polled = watcher.polls > 0;
+    seen.familiar = watcher.known && watcher.laps >= LAPS && !sandbox_made_progress(sandbox);
+    seen.endless &= quiet;
+    seen.idles =
+        watcher.cycled || machine->cpu.tstates - start < (uint64_t)watcher.polls * TIGHT_GAP;
+    seen.asleep = quiet && !watcher.woke;
+    seen.blocked = quiet && watcher.cycled && !watcher.worked;
+    return seen;
 }

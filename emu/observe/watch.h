@@ -1,32 +1,41 @@
 /*
- * Works out what a guest is doing by single-stepping it for a moment, knowing nothing of its ROM.
- *
- * A guest *wants* a key if it polls for one (see key_cells.h) and gets nowhere: it comes back to
- * the very same state, polls in a tight loop, or polls between waits for the next frame. An
- * interpreter that checks for Break between statements does none of these, and nor does a long
- * silent computation.
+ * Single-steps a copy of a machine for a moment and says what its guest did, knowing nothing of the
+ * ROM. To *poll* is to check for a key (see key_cells.h). A *lap* runs from a poll to the next one
+ * at the same place.
  */
 #ifndef EMU_OBSERVE_WATCH_H
 #define EMU_OBSERVE_WATCH_H
 
-#include "emu/machine.h"
+#include "emu/observe/footprint.h"
+#include "emu/observe/key_cells.h"
+#include "emu/observe/sandbox.h"
 
-enum watch_length {
-    WATCH_GLANCE, /* a few thousand T-states: enough for any loop that only polls */
-    WATCH_FRAMES  /* three frames: enough for a game's main loop, too */
+/* The times are T-states from the start. */
+struct watch_plan {
+    uint64_t length;         /* if the guest does not poll */
+    uint64_t polling_length; /* if it does */
+    /* With either of these, it goes on if need be until it has seen two laps. */
+    const struct footprint *known; /* or NULL: compare the guest with this, until they differ */
+    struct footprint *record;      /* or NULL: add what the guest does to this */
 };
 
-struct sighting {
+struct observation {
     bool polled;
-    bool wants_key;
-    bool halted;               /* throughout, and deaf to keys */
-    bool wrapped;              /* ran off the end of memory */
-    bool astray;               /* slid through kilobytes of empty memory */
-    bool waiting;              /* in a loop or a HALT that only an interrupt can end ... */
+    uint64_t first_poll; /* as a T-state count */
+    bool familiar;       /* it ran two laps inside `known` */
+    bool repeats;        /* it polled, and came back to the very same registers and memory ... */
+    bool endless; /* ... having read nothing that could change, so only a key can end the loop */
+    bool idles;   /* between polls it does next to nothing, or waits for an interrupt */
+
+    bool asleep;               /* in a HALT throughout */
+    bool wrapped;              /* it ran off the end of memory */
+    bool astray;               /* it slid through kilobytes of empty memory */
+    bool blocked;              /* in a loop or a HALT that only an interrupt can end ... */
     struct z80_registers loop; /* ... with these registers at its lowest address */
 };
 
-/* Runs the machine while watching it. Stops early at output or disk traffic. `twin` is scratch. */
-struct sighting watch(struct machine *machine, struct machine *twin, enum watch_length length);
+/* Runs the sandbox's machine on from where it is. Stops early at a disk transfer. */
+struct observation watch(struct sandbox *sandbox, const struct key_cells *cells,
+                         const struct watch_plan *plan);
 
 #endif

@@ -1,13 +1,17 @@
-/* The machine at a terminal. */
+/* The machine in real time, with a person at a terminal or, under --raw, a program on a pipe. */
 #ifndef TOOLS_BOOT_INTERACTIVE_H
 #define TOOLS_BOOT_INTERACTIVE_H
 
-#include "tools/boot/emulation.h"
+#include "tools/boot/options.h"
+#include "tools/boot/player.h"
 
-/* Says how to get out. */
-void interactive_greet(const struct firmware *firmware);
+/* Says what is running, and how to get out. */
+void interactive_greet(const struct firmware *firmware, const struct session_options *options);
 
-/* Runs until the user quits, the guest halts or the run is over. Returns an exit code. */
-int interactive_run(struct emulation *emulation, bool turbo);
+/*
+ * Runs until the user quits, a pipe's input is used up, the guest halts or the run is over. Returns
+ * as player.h says.
+ */
+bool interactive_run(struct player *player, const struct session_options *options);
 
 #endif

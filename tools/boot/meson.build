@@ -2,6 +2,8 @@ tool_sources += files(
   'boot.c',
   'emulation.c',
   'interactive.c',
+  'key_queue.c',
+  'nvram.c',
   'options.c',
   'piped.c',
   'player.c',

@@ -38,6 +38,10 @@ int session_options_parse(struct session_options *options, const struct cli_args
     value = cli_value(args, "timeout");
     if (value && !parse_seconds(value, &options->timeout))
         return cli_usage_error(args, "--timeout takes a number of seconds, not '%s'", value);
+    options->patience = DRIVER_PATIENCE_SECONDS;
+    value = cli_value(args, "patience");
+    if (value && !parse_seconds(value, &options->patience))
+        return cli_usage_error(args, "--patience takes a number of seconds, not '%s'", value);
     for (size_t cursor = 0; (value = cli_next_value(args, "trace", &cursor));)
         if (!parse_trace(options, value))
             return cli_usage_error(args, "--trace takes any of disk, ports and cpu, not '%s'",
@@ -45,13 +49,18 @@ int session_options_parse(struct session_options *options, const struct cli_args
 
     options->script = cli_value(args, "script");
     options->screenshot = cli_value(args, "screenshot");
+    options->nvram = cli_value(args, "nvram");
+    if (options->nvram && strcmp(options->nvram, "-") == 0)
+        return cli_usage_error(args, "--nvram takes a file, which it both reads and writes");
+    options->raw = cli_has(args, "raw");
     options->turbo = cli_has(args, "turbo");
     options->scripted = cli_has(args, "command") || options->script;
-    options->interactive =
-        isatty(STDIN_FILENO) && (!options->scripted || cli_has(args, "interactive"));
-    if (cli_has(args, "interactive") && !options->interactive)
-        return cli_usage_error(args, "--interactive needs a terminal on standard input");
-    emulation->terminal = options->interactive && isatty(STDOUT_FILENO);
+    bool reads_input = !options->scripted || cli_has(args, "interactive");
+    options->interactive = reads_input && isatty(STDIN_FILENO);
+    options->raw_pipe = reads_input && options->raw && !options->interactive;
+    if (cli_has(args, "interactive") && !options->interactive && !options->raw)
+        return cli_usage_error(args, "--interactive needs a terminal on standard input, or --raw");
+    emulation->terminal = options->interactive && isatty(STDOUT_FILENO) && !options->raw;
     emulation->window = cli_has(args, "window");
     emulation->wav = cli_value(args, "wav");
     emulation->serial_b = cli_value(args, "serial-b");

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 /* In place of a byte. After INPUT_FAILED, the player holds the exit code. */
@@ -102,16 +103,27 @@ static int next_key(struct input *input)
     return byte == '\n' ? '\r' : byte;
 }
 
+/* Whether a key has come that is yet to be typed. It does not wait for one. */
+static bool has_key_ready(struct input *input)
+{
+    if (input->after_return && input->taken + 1 == input->count && peek(input, 0) == '\n')
+        input->taken++;
+    int unread = 0;
+    return input->taken < input->count ||
+           (ioctl(STDIN_FILENO, FIONREAD, &unread) == 0 && unread > 0);
+}
+
 bool piped_run(struct player *player)
 {
     struct input input = {.player = player};
     for (;;) {
         enum guest_state state = player_offer(player);
         if (state != GUEST_WANTS_KEY && state != GUEST_HALTED)
-            return player_give_up(player, state, "");
+            return has_key_ready(&input) ? player_deliver(player, state, 0)
+                                         : player_give_up(player, state, "");
         int key = next_key(&input);
         if (key == INPUT_END)
-            return player_finish(player);
+            return player_conclude(player);
         if (key == INPUT_FAILED || !player_deliver(player, state, (uint8_t)key))
             return false;
     }

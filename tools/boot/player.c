@@ -1,5 +1,6 @@
 #include "tools/boot/player.h"
 
+#include "emu/board.h"
 #include "tools/cli/output.h"
 #include "tools/host/signals.h"
 
@@ -26,6 +27,15 @@ void player_show_output(const struct player *player)
         fprintf(stderr, "    | %.*s\n", length, start);
         start += length + 1;
     }
+}
+
+void player_explain_keys_left(const struct player *player)
+{
+    console_break(&player->emulation->console);
+    cli_note("some keys were not delivered, because the guest was not waiting for them");
+    fputs("  To type whenever it checks for a key, use --patience 0 or the step 'patience 0'.\n"
+          "  The step 'press' types at once.\n",
+          stderr);
 }
 
 bool player_give_up(struct player *player, enum guest_state state, const char *lead)
@@ -63,6 +73,20 @@ bool player_finish(struct player *player)
            player_give_up(player, state, "");
 }
 
+bool player_conclude(struct player *player)
+{
+    struct emulation *emulation = player->emulation;
+    if (!player_finish(player))
+        return false;
+    if (emulation->driver.guessed && emulation->driver.patience > 0) {
+        console_break(&emulation->console);
+        cli_note("the guest was taken to be waiting for a key, as it would do nothing new for %g "
+                 "seconds; if it was at work, raise --patience",
+                 emulation->driver.patience);
+    }
+    return true;
+}
+
 enum guest_state player_offer(struct player *player)
 {
     struct emulation *emulation = player->emulation;
@@ -74,8 +98,13 @@ enum guest_state player_offer(struct player *player)
 
 bool player_deliver(struct player *player, enum guest_state state, uint8_t key)
 {
-    if (state != GUEST_WANTS_KEY)
-        return player_give_up(player, state, state == GUEST_HALTED ? "input is left: " : "");
+    if (state != GUEST_WANTS_KEY) {
+        bool at_rest = state == GUEST_HALTED || state == GUEST_STOPPED;
+        player_give_up(player, state, at_rest ? "input is left: " : "");
+        if (state == GUEST_HALTED || (state == GUEST_BUSY && (player->status || signals_caught())))
+            player_explain_keys_left(player);
+        return false;
+    }
     emulation_press(player->emulation, key);
     player->settled = false;
     return true;
@@ -91,8 +120,19 @@ bool player_type(struct player *player, const char *keys, size_t count)
 
 bool player_press(struct player *player, const char *keys, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        emulation_press(player->emulation, (uint8_t)keys[i]);
+    struct emulation *emulation = player->emulation;
+    const struct machine *machine = emulation->machine;
+    bool (*holds_keys)(const struct machine *) = machine->board->holds_keys;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t deadline = player_deadline(player);
+        while (holds_keys && holds_keys(machine)) {
+            if (machine->cpu.tstates >= deadline || emulation_is_over(emulation))
+                return player_give_up(player, GUEST_BUSY, "");
+            emulation_run(emulation, machine->cpu.tstates + DRIVER_KEY_TSTATES);
+        }
+        emulation_press(emulation, (uint8_t)keys[i]);
+        emulation_run(emulation, machine->cpu.tstates + DRIVER_KEY_TSTATES);
+    }
     player->settled = false;
     return true;
 }

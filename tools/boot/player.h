@@ -35,6 +35,9 @@ bool player_deliver(struct player *player, enum guest_state state, uint8_t key);
 /* Lets the guest act on the last input, until it wants a key, halts or is stopped. */
 bool player_finish(struct player *player);
 
+/* The same, at the end of the input. It says so if the guest may have had more to do. */
+bool player_conclude(struct player *player);
+
 /* When a wait that starts now reaches the limit. */
 uint64_t player_deadline(const struct player *player);
 
@@ -43,6 +46,9 @@ uint64_t player_deadline(const struct player *player);
  * that time ran out, unless something else has ended the run. Always false.
  */
 bool player_give_up(struct player *player, enum guest_state state, const char *lead);
+
+/* Says that keys never reached the guest, and how to make them. */
+void player_explain_keys_left(const struct player *player);
 
 /* Shows the guest's last few lines, after an error. */
 void player_show_output(const struct player *player);

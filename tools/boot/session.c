@@ -2,11 +2,17 @@
 
 #include "tools/boot/debug/script_run.h"
 #include "tools/boot/interactive.h"
+#include "tools/boot/nvram.h"
 #include "tools/boot/piped.h"
 #include "tools/cli/output.h"
-#include "tools/host/media_file.h"
+#include "tools/host/hostfile.h"
+#include "tools/host/infile.h"
+#include "tools/host/outfile.h"
 #include "tools/host/screenshot.h"
 #include "tools/host/signals.h"
+#include "tools/host/terminal.h"
+
+#include <stdio_ext.h>
 
 static int read_script(struct session *session)
 {
@@ -45,6 +51,8 @@ static int check_board(const struct session *session)
         missing = "floppy drive";
     else if (!board->has_link && session->options.emulation.serial_b)
         missing = "second serial line";
+    else if (!board->nvram_size && session->options.nvram)
+        missing = "battery-backed memory that a guest can store in";
     if (missing)
         return cli_usage_error(session->args, "%s has no %s", board->name, missing);
     if (board->runs_dzos && session->options.emulation.serial_b &&
@@ -58,9 +66,11 @@ static int check_board(const struct session *session)
     return !wants_screenshot(session) || screenshot_check_support() ? CLI_DONE : CLI_FAILED;
 }
 
-/* False after reporting that `path`, if there is one, is a file that the run itself reads. */
-static bool may_write(const struct session *session, const char *path)
+/* False after reporting why the run could not write `path`, if there is one. */
+static bool may_write(const struct session *session, const char *path, const char *extension)
 {
+    if (!path)
+        return true;
     const char *role = NULL;
     if (disks_hold(&session->disks, path))
         role = "one of the disks";
@@ -68,19 +78,30 @@ static bool may_write(const struct session *session, const char *path)
         role = "the ROM";
     else if (is_same_file(path, session->options.script))
         role = "the script";
-    if (role)
+    else if (path != session->options.nvram && is_same_file(path, session->options.nvram))
+        role = "the battery-backed memory";
+    if (role) {
         cli_error("%s: is %s, so it cannot take output too; choose another name", path, role);
-    return !role;
+        return false;
+    }
+    const char *fault = outfile_check(
+        &(struct outfile){.path = path, .existing = OUTFILE_REPLACE, .extension = extension});
+    if (fault)
+        cli_error("%s: %s", path, fault);
+    return !fault;
 }
 
 static int check_outputs(const struct session *session)
 {
-    bool safe = may_write(session, session->options.emulation.wav) &&
-                may_write(session, session->options.screenshot);
+    bool safe = may_write(session, session->options.emulation.wav, ".wav") &&
+                may_write(session, session->options.screenshot, ".png") &&
+                may_write(session, session->options.nvram, NULL);
     for (size_t i = 0; safe && i < session->script.count; i++) {
         const struct step *step = &session->script.steps[i];
-        if (step->kind == STEP_DUMP || step->kind == STEP_SCREENSHOT)
-            safe = may_write(session, step->data);
+        if (step->kind == STEP_DUMP && step->length)
+            safe = may_write(session, step->data, NULL);
+        else if (step->kind == STEP_SCREENSHOT)
+            safe = may_write(session, step->data, ".png");
     }
     return safe ? CLI_DONE : CLI_FAILED;
 }
@@ -92,6 +113,11 @@ int session_prepare(struct session *session, const struct cli_args *args)
     if (status == CLI_DONE)
         status = read_script(session);
     return status == CLI_DONE ? firmware_load(&session->firmware, args) : status;
+}
+
+static bool was_signalled(void)
+{
+    return signals_caught() != 0;
 }
 
 int session_start(struct session *session)
@@ -109,7 +135,16 @@ int session_start(struct session *session)
     session->opened = true;
     if (!emulation_open(emulation, &session->firmware, &session->disks, &options->emulation))
         return CLI_FAILED;
+    if (options->nvram && !nvram_load(emulation->machine, options->nvram))
+        return CLI_FAILED;
     session->started = true;
+    emulation->driver.patience = options->patience;
+    emulation->driver.cancelled = was_signalled;
+    emulation->driver.sandbox.wall_clock = !options->emulation.clock.is_set;
+    emulation->console.raw = options->raw;
+    emulation->console.filter.utf8 = terminal_is_utf8();
+    if (options->raw)
+        terminal_pass_output();
     session->player.emulation = emulation;
     emulation->real_time = options->emulation.window && !options->turbo;
     return CLI_DONE;
@@ -127,17 +162,26 @@ int session_drive(struct session *session)
     if (options->script && !script_run(player, &session->script, options->script))
         return player->status;
 
-    if (!options->interactive) {
-        if (options->scripted)
-            player_finish(player);
-        else
-            piped_run(player);
-        return player->status;
-    }
-    int status = interactive_run(&session->emulation, options->turbo);
-    if (!signals_timed_out())
+    if (options->interactive || options->raw_pipe)
+        interactive_run(player, options);
+    else if (options->scripted)
+        player_conclude(player);
+    else
+        piped_run(player);
+    return player->status;
+}
+
+/* The time-out breaks a write that a slow reader holds up. That is no fault of the output. */
+static int flush_output(int status)
+{
+    fflush(stdout);
+    if (!signals_timed_out() || !ferror(stdout))
         return status;
-    emulation_report(&session->emulation, "timed out: ", GUEST_BUSY);
+    __fpurge(stdout);
+    clearerr(stdout);
+    if (status != CLI_DONE)
+        return status;
+    cli_error("timed out: standard output was not being read");
     return CLI_TIMED_OUT;
 }
 
@@ -148,11 +192,14 @@ int session_end(struct session *session, int status)
     const char *screenshot = session->options.screenshot;
     if (session->started && screenshot && !emulation_screenshot(emulation, screenshot))
         status = CLI_FAILED;
+    if (session->started && session->options.nvram &&
+        !nvram_save(emulation->machine, session->options.nvram))
+        status = CLI_FAILED;
     if (session->opened && (!emulation_close(emulation) || emulation->failed))
         status = CLI_FAILED;
     if (!disks_close(&session->disks))
         status = CLI_FAILED;
     firmware_free(&session->firmware);
     script_free(&session->script);
-    return status;
+    return flush_output(status);
 }

@@ -5,6 +5,7 @@
 
 enum {
     ESCAPE = 0x1B,
+    LONGEST_PARAMETERS = 23,
     FIRST_ROOM = 4096
 };
 
@@ -28,7 +29,7 @@ static bool make_room(struct console *console)
 
 static void put_character(struct console *console, char character)
 {
-    if (console->stream)
+    if (console->stream && !console->terminal && !console->raw)
         putc(character, console->stream);
     console->mid_line = character != '\n';
     if (console->length + 1 >= console->room && !make_room(console))
@@ -46,46 +47,35 @@ static void put_text(struct console *console, uint8_t byte)
         snprintf(escaped, sizeof escaped, "\\x%02X", byte);
         for (const char *next = escaped; *next; next++)
             put_character(console, *next);
-    } else if (console->terminal && (byte == '\r' || byte == '\b' || byte == '\a')) {
-        putc(byte, console->stream);
     }
 }
 
-/* Nothing here makes a terminal answer, or changes a setting that console_break() does not undo. */
-static bool is_harmless(const char *parameters, char final)
+/* Plain text drops ESC and the byte after it, or a whole ESC [ sequence. */
+static void put_plain(struct console *console, uint8_t byte)
 {
-    if (final == 'h' || final == 'l')
-        return strcmp(parameters, "?25") == 0; /* show or hide the cursor */
-    return strchr("mABCDEFGHfJKsu", final) && parameters[strspn(parameters, "0123456789;")] == '\0';
-}
-
-static void put_sequence(struct console *console, uint8_t byte)
-{
-    if (byte >= '0' && byte <= '?' && console->sequence_length + 1 < sizeof console->sequence) {
-        console->sequence[console->sequence_length++] = (char)byte;
-        return;
+    bool in_sequence = console->state == CONSOLE_SEQUENCE;
+    if (byte == ESCAPE) {
+        console->state = CONSOLE_ESCAPE;
+    } else if (console->state == CONSOLE_ESCAPE && byte >= ' ') {
+        console->state = byte == '[' ? CONSOLE_SEQUENCE : CONSOLE_TEXT;
+        console->sequence_length = 0;
+    } else if (in_sequence && byte >= '0' && byte <= '?' &&
+               console->sequence_length < LONGEST_PARAMETERS) {
+        console->sequence_length++;
+    } else {
+        console->state = CONSOLE_TEXT;
+        if (!in_sequence || byte < '@' || byte > '~')
+            put_text(console, byte);
     }
-    console->sequence[console->sequence_length] = '\0';
-    console->state = CONSOLE_TEXT;
-    if (byte < '@' || byte > '~')
-        put_text(console, byte);
-    else if (console->terminal && is_harmless(console->sequence, (char)byte))
-        fprintf(console->stream, "\033[%s%c", console->sequence, byte);
 }
 
 void console_put(struct console *console, uint8_t byte)
 {
-    if (byte == ESCAPE) {
-        console->state = CONSOLE_ESCAPE;
-    } else if (console->state == CONSOLE_SEQUENCE) {
-        put_sequence(console, byte);
-    } else if (console->state == CONSOLE_ESCAPE && byte >= ' ') {
-        console->state = byte == '[' ? CONSOLE_SEQUENCE : CONSOLE_TEXT;
-        console->sequence_length = 0;
-    } else {
-        console->state = CONSOLE_TEXT;
-        put_text(console, byte);
-    }
+    if (console->stream && console->raw)
+        putc(byte, console->stream);
+    else if (console->stream && console->terminal)
+        terminal_filter_put(&console->filter, console->stream, byte);
+    put_plain(console, byte);
 }
 
 const char *console_text(const struct console *console)
@@ -116,8 +106,8 @@ void console_break(struct console *console)
     if (!console->stream)
         return;
     if (console->terminal)
-        fputs("\033[0m\033[?25h", console->stream);
-    if (console->mid_line)
+        terminal_filter_restore(&console->filter, console->stream);
+    if (console->mid_line && !console->raw)
         putc('\n', console->stream);
     console->mid_line = false;
     fflush(console->stream);

@@ -1,13 +1,11 @@
 /*
- * What a guest prints, made safe to show. Guests are untrusted, so a terminal gets only text,
- * colours and cursor movement; plain text has no control codes but tab and newline.
+ * What a guest prints: shown, and kept as plain text for matching. Plain text has no control codes
+ * but tab and newline, and has \xNN for each byte above 127.
  */
 #ifndef TOOLS_GUEST_CONSOLE_H
 #define TOOLS_GUEST_CONSOLE_H
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
+#include "tools/guest/terminal_filter.h"
 
 enum {
     CONSOLE_MEMORY = 1024 * 1024 /* at least this much recent text is kept */
@@ -16,7 +14,8 @@ enum {
 /* Start with it zeroed. */
 struct console {
     FILE *stream;  /* where to show it, or NULL */
-    bool terminal; /* else plain text */
+    bool terminal; /* show it through `filter`, not as plain text */
+    bool raw;      /* show every byte as it is */
     bool mid_line; /* the last thing shown was not a newline */
 
     char *text; /* recent plain text, ending in NUL; may be NULL */
@@ -28,8 +27,8 @@ struct console {
         CONSOLE_ESCAPE,
         CONSOLE_SEQUENCE
     } state;
-    char sequence[24];
     size_t sequence_length;
+    struct terminal_filter filter;
 };
 
 void console_put(struct console *console, uint8_t byte);
@@ -43,7 +42,8 @@ bool console_find(struct console *console, const char *wanted);
 /* Forgets the text kept. */
 void console_clear(struct console *console);
 
-/* Ends an unfinished line, and a terminal's colours, so that a message of ours can follow. */
+/* Ends an unfinished line, and a terminal's colours and modes, so that a message of ours can
+ * follow. */
 void console_break(struct console *console);
 
 void console_free(struct console *console);

@@ -136,10 +136,7 @@ static bool run_step(struct player *player, const struct step *step)
     case STEP_KEYS:
         return player_type(player, step->data, step->length);
     case STEP_PRESS:
-        for (size_t i = 0; i < step->length; i++)
-            emulation_press(emulation, (uint8_t)step->data[i]);
-        player->settled = false;
-        return true;
+        return player_press(player, step->data, step->length);
     case STEP_EXPECT:
         return expect(player, step->data);
     case STEP_WAIT:
