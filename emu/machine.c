@@ -1,4 +1,5 @@
 #include "emu/board.h"
+#include "emu/wild_jumps.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -70,6 +71,8 @@ void machine_isolate(struct machine *machine)
     const struct machine_host *host = &machine->host;
     machine->host = (struct machine_host){.context = host->context, .now = host->now};
     machine->observer = (struct machine_observer){0};
+    machine->journal = NULL;
+    machine->drives.journal = NULL;
     machine->drives.rehearsal = true;
     connect(machine);
 }
@@ -91,6 +94,7 @@ void machine_reset(struct machine *machine)
     machine->board->reset(machine);
     machine_schedule(machine, EVENT_TICK, machine->cpu.tstates + machine_tick_length(machine));
     connect(machine);
+    wild_jumps_arm(machine);
 }
 
 uint64_t machine_tick_length(const struct machine *machine)
@@ -128,42 +132,92 @@ static void fire_events(struct machine *machine)
     }
 }
 
-/* Returns true if the step has set `stop`. */
-static bool take_step(struct machine *machine, struct z80_step *step)
+/* Running */
+
+struct run {
+    struct machine *machine;
+    enum machine_stop stop;
+};
+
+static bool observe(void *context, const struct z80_step *step)
 {
-    const struct machine_observer *observer = &machine->observer;
+    struct run *run = context;
+    const struct machine_observer *observer = &run->machine->observer;
+    run->stop = observer->step(observer->context, &run->machine->cpu, step);
+    return run->stop != MACHINE_RUNNING;
+}
+
+static void set_traps(struct machine *machine)
+{
+    for (unsigned i = 0; i < machine->observer.trap_count; i++)
+        machine->cpu.traps[machine->observer.traps[i] / Z80_TRAP_SIZE] = true;
+}
+
+static void judge_trap(struct run *run)
+{
+    struct machine *machine = run->machine;
+    machine->cpu.trapped = false;
+    enum machine_stop verdict = wild_jumps_judge(machine);
+    set_traps(machine);
+    if (verdict != MACHINE_RUNNING)
+        run->stop = verdict;
+    for (unsigned i = 0; i < machine->observer.trap_count; i++)
+        if (run->stop == MACHINE_RUNNING && machine->cpu.regs.pc == machine->observer.traps[i])
+            run->stop = MACHINE_PAUSED;
+}
+
+/* Catches up with the CPU. Returns true if the run is to stop. */
+static bool after_cpu(struct run *run)
+{
+    if (run->machine->cpu.trapped)
+        judge_trap(run);
+    fire_events(run->machine);
+    if (run->stop == MACHINE_RUNNING)
+        return false;
+    run->machine->stop = run->stop;
+    return true;
+}
+
+static void take_step(struct run *run, struct z80_step *step)
+{
+    struct machine *machine = run->machine;
     if (machine->host.trace_instruction && z80_next_is_instruction(&machine->cpu))
         machine->host.trace_instruction(machine->host.context, &machine->cpu);
     z80_step(&machine->cpu, step);
-    enum machine_stop stop =
-        observer->step ? observer->step(observer->context, &machine->cpu, step) : MACHINE_RUNNING;
-    fire_events(machine);
-    if (stop != MACHINE_RUNNING)
-        machine->stop = stop;
-    return stop != MACHINE_RUNNING;
+    if (machine->observer.step)
+        observe(run, step);
 }
 
 void machine_step(struct machine *machine, struct z80_step *step)
 {
-    take_step(machine, step);
+    struct run run = {machine, MACHINE_RUNNING};
+    set_traps(machine);
+    take_step(&run, step);
+    after_cpu(&run);
 }
 
 void machine_run(struct machine *machine, uint64_t deadline)
 {
+    struct run run = {machine, MACHINE_RUNNING};
     struct z80_step step;
+    set_traps(machine);
     while (machine->cpu.tstates < deadline) {
-        if (machine->host.trace_instruction || machine->observer.step) {
-            if (take_step(machine, &step))
-                return;
-        } else {
-            z80_run(&machine->cpu, machine->next_due < deadline ? machine->next_due : deadline);
-            fire_events(machine);
-        }
+        uint64_t end = machine->next_due < deadline ? machine->next_due : deadline;
+        if (machine->host.trace_instruction)
+            take_step(&run, &step);
+        else if (machine->observer.step)
+            z80_run_observed(&machine->cpu, end, observe, &run);
+        else
+            z80_run(&machine->cpu, end);
+        if (after_cpu(&run))
+            return;
     }
 }
 
 void machine_press(struct machine *machine, uint8_t key)
 {
+    if (machine->journal)
+        journal_add(machine->journal, JOURNAL_KEY, machine->cpu.tstates, key);
     machine->board->press(machine, key);
 }
 

@@ -6,6 +6,7 @@
 #define EMU_MACHINE_H
 
 #include "emu/drives.h"
+#include "emu/journal.h"
 #include "emu/z80/z80.h"
 
 struct board;
@@ -16,6 +17,7 @@ struct tms9918_picture;
 enum {
     MACHINE_EVENTS = 4,
     MACHINE_JOYSTICKS = 2,
+    MACHINE_TRAPS = 4,
     MACHINE_TICK_RATE = 60
 };
 
@@ -24,8 +26,8 @@ enum {
 /* Why a run has returned before its deadline. */
 enum machine_stop {
     MACHINE_RUNNING,
-    MACHINE_PAUSED, /* the host asked for it, as at a breakpoint; the rest are crashes */
-    MACHINE_IN_ROM_COPY,
+    MACHINE_PAUSED,      /* by the observer, as at a breakpoint */
+    MACHINE_IN_ROM_COPY, /* this and the rest are crashes */
     MACHINE_IN_ROM_GAP,
     MACHINE_IN_UNLOADED_MEMORY
 };
@@ -46,6 +48,9 @@ struct machine_observer {
     enum machine_stop (*step)(void *context, const struct z80 *cpu, const struct z80_step *step);
     /* Called during the instruction at fault, so before `step`. */
     void (*misuse)(void *context, enum machine_misuse misuse, uint16_t port);
+    /* A JP, CALL, RST or RET that lands on one of these pauses the machine. That costs no speed. */
+    uint16_t traps[MACHINE_TRAPS];
+    unsigned trap_count;
 };
 
 /* Any callback may be NULL. */
@@ -74,6 +79,7 @@ struct machine {
     const struct board *board;
     struct machine_host host;
     struct machine_observer observer; /* the host may change it between runs */
+    struct journal *journal;          /* where keys and clock readings are recorded, or NULL */
     struct drives drives;
     /* The host sets these bits, from the lowest: up, down, left, right, fire. */
     uint8_t joysticks[MACHINE_JOYSTICKS];
@@ -81,10 +87,11 @@ struct machine {
     uint32_t clock_hz;
     uint64_t due[MACHINE_EVENTS + 1]; /* the board's events, then the host's tick */
     uint64_t next_due;
-    uint64_t busy_until; /* when console output and disk traffic end, as far as is known */
-    bool restarted;      /* the guest has run its ROM's start-up again, without a reset */
-    bool has_printed;    /* since the last reset, so its ROM has finished starting up */
-    bool reset_wanted;   /* set by a board's event */
+    uint64_t busy_until;   /* when console output and disk traffic end, as far as is known */
+    bool restarted;        /* the guest has run its ROM's start-up again, without a reset */
+    bool has_printed;      /* since the last reset, so its ROM has finished starting up */
+    bool entered_rom_copy; /* for wild_jumps.c */
+    bool reset_wanted;     /* set by a board's event */
     /* Set by the step that ends a run early. Whoever acts on it puts MACHINE_RUNNING back. */
     enum machine_stop stop;
 };
@@ -123,6 +130,17 @@ void machine_press(struct machine *machine, uint8_t key);
 static inline ptrdiff_t machine_offset(const struct machine *machine, uint16_t address)
 {
     return z80_locate(&machine->cpu, address) - (const uint8_t *)machine;
+}
+
+/* For boards: the host's time, for the clock chips. */
+static inline int64_t machine_now(const struct machine *machine)
+{
+    const struct machine_host *host = &machine->host;
+    uint64_t time = machine->cpu.tstates;
+    int64_t now = host->now ? host->now(host->context, time / machine->clock_hz) : 0;
+    if (machine->journal)
+        journal_add(machine->journal, JOURNAL_CLOCK, time, now);
+    return now;
 }
 
 /* For boards: tells the observer, if there is one. */

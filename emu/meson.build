@@ -1,7 +1,9 @@
 emu_sources = files(
   'drives.c',
   'guess.c',
+  'journal.c',
   'machine.c',
+  'wild_jumps.c',
   'screen.c',
   'z80/disassemble.c',
   'z80/flags.c',

@@ -184,7 +184,8 @@ static void note_misuse(void *context, enum machine_misuse misuse, uint16_t port
 void guards_start(struct guards *guards, struct machine *machine)
 {
     *guards = (struct guards){.machine = machine};
-    machine->observer = (struct machine_observer){guards, check_step, note_misuse};
+    machine->observer =
+        (struct machine_observer){.context = guards, .step = check_step, .misuse = note_misuse};
 }
 
 /* Words */
