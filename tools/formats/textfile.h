@@ -1,4 +1,4 @@
-/* Text files as people save them: UTF-8 or UTF-16, with or without a BOM, and any line ends. */
+/* Text files as people save them: UTF-8, -16 or -32, with or without a BOM, and any line ends. */
 #ifndef TOOLS_FORMATS_TEXTFILE_H
 #define TOOLS_FORMATS_TEXTFILE_H
 
@@ -14,8 +14,6 @@ struct textfile {
     bool bom;      /* it began with a byte-order mark */
     bool utf16;
 };
-
-int textfile_read(struct textfile *file, const char *path, size_t limit); /* see host/infile.h */
 
 /* Returns 0 or a negated errno: -EILSEQ if the bytes are not text. */
 int textfile_decode(struct textfile *file, const void *bytes, size_t size);

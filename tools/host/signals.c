@@ -26,7 +26,7 @@ void signals_catch(double timeout)
     if (timeout > 0) {
         /* The timer repeats, so that a write which blocks after the time-out is interrupted too. */
         long long microseconds = (long long)(timeout * 1e6) + 1;
-        struct itimerval timer = {.it_interval = {1, 0},
+        struct itimerval timer = {.it_interval = {.tv_usec = 100000},
                                   .it_value = {microseconds / 1000000, microseconds % 1000000}};
         setitimer(ITIMER_REAL, &timer, NULL);
     }
