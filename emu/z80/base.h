@@ -55,9 +55,10 @@ Z80_INLINE void skip_waiting_loop(struct core *c, uint16_t jump)
     uint16_t length = (uint16_t)(jump - c->pc);
     if (length >= sizeof cpu->loop.code)
         return;
-    uint32_t state = (uint32_t)c->pc << 16 | word(c->a, c->f);
-    int64_t pass = c->ticks - cpu->slice.loop_ticks;
-    if (state == cpu->slice.loop_state && cpu->skip_waits && cpu->slice.loop_ticks != 0 &&
+    struct z80_slice *slice = &cpu->slice;
+    int64_t pass = c->ticks - slice->loop_ticks;
+    if (cpu->skip_waits && c->a == slice->loop_a && c->f == slice->loop_f &&
+        c->pc == slice->loop_pc && slice->loop_ticks != 0 &&
         pass == waiting_loop_ticks(c, length)) {
         uint32_t left = (uint32_t)(~c->ticks >> FETCH_BITS); /* stay short of the slice's end */
         uint32_t tstates = (uint32_t)(pass >> FETCH_BITS);
@@ -65,8 +66,10 @@ Z80_INLINE void skip_waiting_loop(struct core *c, uint16_t jump)
         c->ticks += passes * pass;
         cpu->skipped += (uint64_t)passes * tstates;
     }
-    cpu->slice.loop_state = state;
-    cpu->slice.loop_ticks = c->ticks;
+    slice->loop_a = c->a;
+    slice->loop_pc = c->pc;
+    slice->loop_f = c->f;
+    slice->loop_ticks = c->ticks;
 }
 
 Z80_INLINE void jump_to(struct core *c, uint16_t address)

@@ -59,7 +59,10 @@ struct z80_slice {
     uint64_t end;
     bool disturbed;
     int64_t flags_stamp, ei_stamp, ld_a_ir_stamp;
-    uint32_t loop_state;
+    /* As they were at the last short jump back: */
+    uint8_t loop_a;
+    uint16_t loop_pc;
+    uint8_t loop_f;
     int64_t loop_ticks;
 };
 
