@@ -1,5 +1,5 @@
 /*
- * The seam between a machine and its board. A board is wiring: a struct that starts with a
+ * The interface between a machine and its board. A board is wiring: a struct that starts with a
  * `struct machine` and holds chips and memory, and the callbacks below. The struct is copied with
  * memcpy, so it holds no pointers into itself.
  */
@@ -17,7 +17,7 @@ enum {
 struct board {
     const char *name; /* as --machine takes it */
     const char *description;
-    const char *rom_source; /* where a ROM comes from; NULL if the built-in one serves */
+    const char *rom_source; /* where a ROM comes from, if no built-in one serves */
     size_t size;            /* of the board's struct, which starts out zeroed */
     size_t rom_size;        /* the most that it can hold */
     uint32_t clock_hz;      /* copied to the machine at each reset, where a board may change it */
@@ -28,10 +28,9 @@ struct board {
     bool has_floppy;
     bool has_link; /* honours the host's link_send and link_receive */
     bool has_sound;
-    bool has_delete_key; /* so DEL is a key of its own, not a terminal's way to say Backspace */
-    uint8_t backspace;   /* the code that its software expects of a terminal's Backspace key */
-    int key_port;        /* the port that a guest polls for a key, or BOARD_NO_PORT */
-    const void *model;   /* for boards that share their callbacks */
+    uint8_t backspace; /* the code that its software expects of a terminal's Backspace key */
+    int key_port;      /* the port that a guest polls for a key, or BOARD_NO_PORT */
+    const void *model; /* for boards that share their callbacks */
 
     /* Once: take the ROM, and set up whatever survives a reset. */
     void (*power_on)(struct machine *machine, const uint8_t *rom, size_t size);
@@ -87,15 +86,7 @@ static inline void board_print(struct machine *machine, uint8_t byte)
         machine->host.print(machine->host.context, byte);
 }
 
-/* The host's time, for the clock chips. */
-static inline int64_t board_now(const struct machine *machine)
-{
-    const struct machine_host *host = &machine->host;
-    return host->now ? host->now(host->context, machine->cpu.tstates / machine->clock_hz) : 0;
-}
-
-/* What a read gives from a port that no chip answers. The real bus has no pull-ups, so it floats.
- */
+/* A read from a port that no chip answers. The real bus would float, and could give anything. */
 static inline uint8_t board_undriven_port(const struct machine *machine, uint16_t port)
 {
     machine_report_misuse(machine, MISUSE_UNDRIVEN_PORT, port);

@@ -97,7 +97,7 @@ static void send_on_link(struct dastaz80 *board, uint8_t byte)
     if (machine->host.link_send) {
         machine->host.link_send(machine->host.context, byte);
     } else if (!board->model.compact_flash) {
-        asmdc_receive(&board->asmdc, &machine->drives, byte, board_now(machine));
+        asmdc_receive(&board->asmdc, &machine->drives, byte, machine_now(machine));
         if (board->asmdc.reply_length && machine->due[EVENT_LINK] == MACHINE_NEVER)
             machine_schedule(machine, EVENT_LINK,
                              board->base.sio.channels[SIO_B].sent_at + SIO_BYTE_TSTATES);
@@ -127,7 +127,7 @@ static const struct tms9918 *video(const struct machine *machine)
 static int64_t advance_rtc(struct dastaz80 *board)
 {
     const struct machine *machine = &board->base.machine;
-    int64_t now = board_now(machine);
+    int64_t now = machine_now(machine);
     bq4845_advance(&board->rtc, machine->cpu.tstates / (CLOCK_HZ / BQ4845_CRYSTAL_HZ), now);
     return now;
 }
@@ -194,7 +194,7 @@ static void power_on(struct machine *machine, const uint8_t *rom, size_t size)
     if (board->rom_in_ram)
         memcpy(board->ram, rom, size);
     board->asmdc.one_image = board->model.one_image;
-    bq4845_init(&board->rtc, board_now(machine));
+    bq4845_init(&board->rtc, machine_now(machine));
 }
 
 static void reset(struct machine *machine)

@@ -110,7 +110,7 @@ static void write_rtc(struct rcbus *board, uint8_t latch)
         .data = latch & (RTC_DATA | RTC_LISTEN), /* the pin floats high unless it is driven */
     };
 
-    ds1302_drive(&board->rtc, pins, board_now(&board->base.machine));
+    ds1302_drive(&board->rtc, pins, machine_now(&board->base.machine));
 }
 
 /* The bus */

@@ -110,7 +110,7 @@ static uint8_t acknowledge(void *context)
 
 static int64_t rtc_now(const struct z80project *board)
 {
-    return board_now(&board->machine) + board->time_correction;
+    return machine_now(&board->machine) + board->time_correction;
 }
 
 /* Brings the clock chip up to date, and returns its time. */
@@ -350,9 +350,9 @@ static void apply_clock_setting(struct z80project *board)
     struct machine *machine = &board->machine;
 
     machine->clock_hz = board->clock_hz;
-    int64_t before = board_now(machine);
+    int64_t before = machine_now(machine);
     machine->clock_hz = board->clock_hz = supervisor_clock_rate(&board->pic);
-    board->time_correction += before - board_now(machine);
+    board->time_correction += before - machine_now(machine);
 }
 
 static void reset(struct machine *machine)
@@ -403,7 +403,6 @@ const struct board z80project_board = {
     .clock_hz = FASTEST_CLOCK_HZ,
     .max_images = 1,
     .has_link = true,
-    .has_delete_key = true,
     .backspace = '\b',
     .key_port = BOARD_NO_PORT,
     .power_on = power_on,
