@@ -10,7 +10,6 @@ SHOWS_WEEKDAY   equ 1
 
 restart_18      equ keys_waiting
 restart_20      equ do_nothing
-api_read_date   equ read_date
 
         include "bios/asmdc.asm"
         include "bios/sector.asm"

@@ -63,7 +63,7 @@ F_KRN_SERIAL_PRN_NIBBLE         equ $2698   ; A
 ; Prints HL as four hex digits.
 F_KRN_SERIAL_PRN_WORD           equ $269B   ; A
 ; Rubs out the last character printed.
-F_KRN_SERIAL_BACKSPACE          equ $269E   ; A
+F_KRN_SERIAL_BACKSPACE          equ $269E   ; A [B DE]
 
 ; ---- The CompactFlash card ----------------------------------------------------------------------
 
@@ -84,12 +84,12 @@ F_BIOS_CF_DISKINFO              equ $1361   ; A B HL
 ; set; otherwise carry is clear. Real dzOS reports nothing.
 
 ; Reads sector 0 into the sector buffer, and sets CF_is_formatted.
-F_KRN_DZFS_READ_SUPERBLOCK      equ $26EF   ; A DE [B HL]
+F_KRN_DZFS_READ_SUPERBLOCK      equ $26EF   ; A DE [BC HL]
 ; Reads sector CF_cur_sector into the sector buffer.
-F_KRN_DZFS_READ_BAT_SECTOR      equ $26F2   ; HL [A B DE]
+F_KRN_DZFS_READ_BAT_SECTOR      equ $26F2   ; HL [A BC DE]
 ; Makes entry A (0-15) of the table sector in the buffer the current entry.
 F_KRN_DZFS_BATENTRY2BUFFER      equ $26F5   ; A BC DE HL IX
-; Reads sector HL into the sector buffer.
+; Reads sector HL into the sector buffer. For real dzOS, BC must be 0.
 F_KRN_DZFS_SEC_TO_BUFFER        equ $26F8   ; DE HL [A B]
 ; Looks up the name in the string at HL. Out: if it is found, the current entry, and DE = 0.
 F_KRN_DZFS_GET_FILE_BATENTRY    equ $26FB   ; A B DE HL [C IX]
@@ -123,10 +123,10 @@ F_KRN_DZFS_SHOW_DISKINFO        equ $271C   ; A BC DE HL
 ; The Mark I has no clock. dzOS always gives 16:24:45 on 12 August 2022, and ignores a new setting.
 ; The built-in ROM starts at the same moment, and stays at whatever it is set to.
 
-; Sets NVRAM_battery_status to 0, which means healthy.
+; Out: A = $0C, always: there is no battery to check.
 F_BIOS_RTC_CHECK_BATTERY        equ $1370   ; A
-; Notes that the battery has been replaced, which comes to the same.
-F_BIOS_RTC_BATTERY_RPLCED       equ $1373   ; A
+; Does nothing.
+F_BIOS_RTC_BATTERY_RPLCED       equ $1373   ;
 ; Sets the clock from RTC_hour, RTC_minutes and RTC_seconds.
 F_BIOS_RTC_SET_TIME             equ $136A   ; A [C HL]
 ; Reads the clock into RTC_hour, RTC_minutes and RTC_seconds.
@@ -137,7 +137,7 @@ F_BIOS_RTC_SET_DATE             equ $136D   ; A [C HL]
 F_BIOS_RTC_GET_DATE             equ $1367   ; A HL [BC]
 ; Prints the time in the variables as hh:mm:ss.
 F_KRN_RTC_SHOW_TIME             equ $2722   ; A BC DE [HL]
-; Prints the date in the variables as dd/mm/yyyy.
+; Reads the date, and prints it as dd/mm/yyyy.
 F_KRN_RTC_SHOW_DATE             equ $2725   ; A BC DE [HL]
 
 ; ---- Characters and strings --------------------------------------------------------------------
@@ -270,6 +270,7 @@ LF                              equ 10
 CR                              equ 13
 ESC                             equ 27
 SPACE                           equ 32
+DELETE                          equ 127
 
 ANSI_COLR_BLK                   equ 0
 ANSI_COLR_RED                   equ 1

@@ -222,10 +222,10 @@ F_BIOS_VDP_VRAM_TO_BYTE         equ $3ECE   ; A C
 ; Adds one to the jiffy counter, as each frame does.
 F_BIOS_VDP_JIFFY_COUNTER        equ $3ED1   ; A IX
 ; Waits for the next frame.
-F_BIOS_VDP_VBLANK_WAIT          equ $3ED4   ; A [B]
+F_BIOS_VDP_VBLANK_WAIT          equ $3ED4   ; A [BC]
 ; Copies BC bytes from RAM at DE to VRAM at HL.
 F_BIOS_VDP_LDIR_VRAM            equ $3ED7   ; A BC DE HL
-; Puts character A at the cursor, and moves the cursor on.
+; Puts character A at the cursor, and moves the cursor on. A CR only starts the next row.
 F_BIOS_VDP_CHAROUT_ATXY         equ $3EDA   ; A BC DE HL IX
 
 ; ---- Sound and joysticks -----------------------------------------------------------------------
@@ -402,6 +402,7 @@ LF                              equ 10
 CR                              equ 13
 ESC                             equ 27
 SPACE                           equ 32
+DELETE                          equ 127
 
 ANSI_COLR_BLK                   equ 0
 ANSI_COLR_RED                   equ 1

@@ -226,7 +226,7 @@ F_BIOS_VDP_JIFFY_COUNTER        equ $3EAD   ; A IX
 F_BIOS_VDP_VBLANK_WAIT          equ $3EB0   ; A [B]
 ; Copies BC bytes from RAM at DE to VRAM at HL.
 F_BIOS_VDP_LDIR_VRAM            equ $3EB3   ; A BC DE HL
-; Puts character A at the cursor, and moves the cursor on.
+; Puts character A at the cursor, and moves the cursor on. A CR only starts the next row.
 F_BIOS_VDP_CHAROUT_ATXY         equ $3EB6   ; A BC DE HL IX
 ; Puts the string at HL on the screen, from column B of row C.
 F_KRN_VDP_WRSTR                 equ $3FE5   ; A HL [BC DE IX]
@@ -435,6 +435,7 @@ LF                              equ 10
 CR                              equ 13
 ESC                             equ 27
 SPACE                           equ 32
+DELETE                          equ 127
 
 ANSI_COLR_BLK                   equ 0
 ANSI_COLR_RED                   equ 1

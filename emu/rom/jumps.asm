@@ -31,7 +31,7 @@
         ENTRY F_BIOS_RTC_SET_TIME,            write_time
         ENTRY F_BIOS_RTC_GET_TIME,            read_time
         ENTRY F_BIOS_RTC_SET_DATE,            write_date
-        ENTRY F_BIOS_RTC_GET_DATE,            api_read_date
+        ENTRY F_BIOS_RTC_GET_DATE,            read_date
         ENTRY F_BIOS_NVRAM_DETECT,            nvram_size
         ENTRY F_BIOS_VDP_SET_ADDR_WR,         vram_write_at
         ENTRY F_BIOS_VDP_SET_ADDR_RD,         vram_read_at

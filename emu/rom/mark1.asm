@@ -62,14 +62,7 @@ CLI_prompt_addr:    dw 0
 start_machine:
         call card_init
         call read_superblock
-        call check_battery
         jp print_banner
-
-api_read_date:
-        push de
-        call read_full_date
-        pop de
-        ret
 
 ; Rubs out the last character printed.
 backspace:
@@ -98,18 +91,21 @@ commands:
         COMMAND "memdump",   cmd_memdump,   "FIRST,END",     "show memory"
         MEMORY_COMMANDS
         CLOCK_COMMANDS
-        LAST_COMMANDS stop
+        LAST_COMMANDS cmd_help, stop
 
         FINISH
         include "jumps.asm"
+; The entries that only the Mark I has, or has under another name, or that differ here.
         ENTRY F_BIOS_CF_INIT,                 card_init
         ENTRY F_BIOS_CF_BUSY,                 card_wait
         ENTRY F_BIOS_CF_READ_SEC,             api_read_card
         ENTRY F_BIOS_CF_WRITE_SEC,            api_write_card
         ENTRY F_BIOS_CF_DISKINFO,             card_identify
-        ENTRY F_BIOS_RTC_BATTERY_RPLCED,      check_battery
+        ENTRY F_BIOS_RTC_GET_DATE,            api_read_full_date
+        ENTRY F_BIOS_RTC_BATTERY_RPLCED,      do_nothing
         ENTRY F_KRN_SERIAL_BACKSPACE,         backspace
         ENTRY F_KRN_DZFS_BATENTRY2BUFFER,     api_take_entry
         ENTRY F_KRN_DZFS_FORMAT_CF,           api_format_card
         ENTRY F_KRN_DZFS_SECTOR_TO_CF,        api_write_buffer
         ENTRY F_KRN_CHECK_FILE_EXISTS,        api_find_file
+        ENTRY F_KRN_RTC_SHOW_DATE,            api_print_today

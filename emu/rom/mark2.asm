@@ -52,7 +52,7 @@ commands:
         MEMORY_COMMANDS
         CLOCK_COMMANDS
         VIDEO_COMMANDS
-        LAST_COMMANDS shut_down
+        LAST_COMMANDS cmd_help, shut_down
 
         FINISH
         include "jumps.asm"

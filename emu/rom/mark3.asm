@@ -32,6 +32,12 @@ start_machine:
         include "shell/columns.asm"
         include "shell/video.asm"
 
+; dzOS has no `help`, so a file of that name comes first.
+help_or_file:
+        call find_command_file
+        jp nz,run_file
+        jp cmd_help
+
 not_a_command   equ run_by_name
 load_default_font equ load_font
 
@@ -43,7 +49,7 @@ commands:
         CLOCK_COMMANDS
         VIDEO_COMMANDS
         COMMAND "clsvdp",    clear_screen,  "",              "clear the video screen"
-        LAST_COMMANDS shut_down
+        LAST_COMMANDS help_or_file, shut_down
 
         FINISH
         include "jumps.asm"

@@ -50,7 +50,7 @@ static uint8_t pass_acknowledge(void *context)
 static uint8_t flags_after(struct rig *rig, const char *entry, struct fault fault)
 {
     struct symbols symbols;
-    symbols_load(&symbols);
+    symbols_load(&symbols, &mark3);
     struct z80 *cpu = &rig->machine->cpu;
     rig_park(rig, symbols_value(&symbols, "STACK_END"));
     struct faulty_bus bus = {.real = cpu->bus, .fault = fault};
@@ -74,7 +74,7 @@ static void check_faults(const char *rom_path)
         {"F_BIOS_VDP_VRAM_TEST", {VRAM_PORT, 0x80, VRAM_SIZE - 1}, CARRY},
     };
     struct dzfs_device *disk = rig_disk(SECTORS_PER_MIB);
-    struct rig *rig = rig_boot(rom_path, &(struct drives){.units[1] = {disk, "disk.img"}});
+    struct rig *rig = rig_boot(&mark3, rom_path, &(struct drives){.units[1] = {disk, "disk.img"}});
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct fault harmless = cases[i].fault;
         harmless.bits = 0;
@@ -92,7 +92,7 @@ static void a_flat_battery_and_bad_vram_are_noticed(void)
 
 static void dzos_notices_them_too(void)
 {
-    const char *rom = unit_rom(REAL_DZOS);
+    const char *rom = unit_rom(mark3.real_dzos);
     if (rom)
         check_faults(rom);
 }

@@ -26,12 +26,14 @@ static uint16_t address_of(const struct bench *bench, const char *name)
     return symbols_value(&bench->symbols, name);
 }
 
-static void set_up(struct bench *bench)
+static void set_up(struct bench *bench, const struct model *model)
 {
-    symbols_load(&bench->symbols);
+    symbols_load(&bench->symbols, model);
     bench->disk = rig_disk(SECTORS_PER_MIB);
-    bench->rig = rig_boot(NULL, &(struct drives){.units[1] = {bench->disk, "disk.img"}});
+    bench->rig = rig_boot(model, NULL, &(struct drives){.units[1] = {bench->disk, "disk.img"}});
     rig_park(bench->rig, address_of(bench, "STACK_END"));
+    /* So that the only frames are those that a test asks for. */
+    REQUIRE(rig_call(bench->rig, address_of(bench, "F_BIOS_VDP_VBLANK_WAIT")) >= 0);
     bench->parked = machine_clone(bench->rig->machine);
     REQUIRE(bench->parked != NULL);
 }
@@ -78,18 +80,22 @@ static int nested_depth(struct bench *bench)
 
 static void nested_interrupts_take_twelve_bytes_of_stack(void)
 {
-    struct bench bench;
-    set_up(&bench);
-    int depth = nested_depth(&bench);
-    CHECK(depth == 12, "they took %d", depth);
-    tear_down(&bench);
+    for (size_t i = 0; i < MODELS; i++) {
+        if (!models[i]->board->video)
+            continue;
+        struct bench bench;
+        set_up(&bench, models[i]);
+        int depth = nested_depth(&bench);
+        CHECK(depth == 12, "they took %d on %s", depth, models[i]->board->name);
+        tear_down(&bench);
+    }
 }
 
 /* With the deepest routine that is 39 bytes, so the stack overflows into the 12 spare below it. */
 static void with_a_frame_handler_they_take_twenty(void)
 {
     struct bench bench;
-    set_up(&bench);
+    set_up(&bench, &mark3);
     z80_poke(&bench.parked->cpu, address_of(&bench, "NMI_usr_jump"), 1);
     int depth = nested_depth(&bench);
     CHECK(depth == 20, "they took %d", depth);
@@ -101,7 +107,7 @@ static void with_a_frame_handler_they_take_twenty(void)
 static void a_frame_cannot_split_a_vram_address(void)
 {
     struct bench bench;
-    set_up(&bench);
+    set_up(&bench, &mark3);
     struct machine *machine = bench.rig->machine;
     for (int delay = 0; delay < MAX_STEPS; delay++) {
         uint16_t lowest = 0;
@@ -121,7 +127,7 @@ static void a_frame_cannot_split_a_vram_address(void)
 static void a_full_ring_drops_keys_and_keeps_the_rest(void)
 {
     struct bench bench;
-    set_up(&bench);
+    set_up(&bench, &mark3);
     struct machine *machine = bench.rig->machine;
     for (int key = 0; key < 2 * RING_SIZE; key++) {
         uint16_t lowest = 0;
@@ -151,7 +157,7 @@ static void a_file_loads_at_line_speed_while_someone_types(void)
             0);
     REQUIRE(dzfs_close(volume) == 0);
 
-    struct rig *rig = rig_boot(NULL, &(struct drives){.units[1] = {disk, "disk.img"}});
+    struct rig *rig = rig_boot(&mark3, NULL, &(struct drives){.units[1] = {disk, "disk.img"}});
     struct machine *machine = rig->machine;
     const char keys[] = "load big\rcrc16 0000,0000 typed while the file loads";
     uint64_t line_time = (sizeof data + DZFS_SECTOR_SIZE) * BYTE_TSTATES;

@@ -1,6 +1,7 @@
 rig_deps = [unit_dep, emu_dep, dzfs_internal_dep]
 rig = static_library(
   'rig',
+  'models.c',
   'rig.c',
   'script.c',
   'symbols.c',
@@ -13,6 +14,6 @@ foreach name : ['entries', 'faults', 'interrupts', 'writes']
   test('rom-' + name, program, suite: 'rom', kwargs: tap)
 endforeach
 
-foreach name : ['shell', 'guide']
+foreach name : ['guide', 'models', 'shell']
   test('rom-' + name, bash, args: files(name + '.sh'), suite: 'rom', kwargs: tap)
 endforeach

@@ -1,12 +1,12 @@
 #include "tests/rom/rig.h"
 
-#include "emu/boards/dastaz80.h"
 #include "emu/rom/builtin.h"
 #include "tests/harness/unit.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     ESC = 27,
@@ -72,18 +72,19 @@ static void read_rom(const char *path, uint8_t *rom)
     REQUIRE(size == BUILTIN_ROM_SIZE);
 }
 
-struct rig *rig_boot(const char *rom_path, const struct drives *drives)
+struct rig *rig_boot(const struct model *model, const char *rom_path, const struct drives *drives)
 {
     uint8_t rom[BUILTIN_ROM_SIZE];
     if (rom_path)
         read_rom(rom_path, rom);
+    else
+        memcpy(rom, builtin_rom_for(model->board->name)->bytes, sizeof rom);
 
     struct rig *rig = calloc(1, sizeof *rig);
     REQUIRE(rig != NULL);
     struct machine_host host = {
         .context = rig, .print = print, .now = now, .trace_port = watch_port};
-    rig->machine =
-        machine_create(&mark3_board, rom_path ? rom : builtin_rom, sizeof rom, &host, drives);
+    rig->machine = machine_create(model->board, rom, sizeof rom, &host, drives);
     REQUIRE(rig->machine != NULL);
     REQUIRE(driver_init(&rig->driver, rig->machine));
     REQUIRE(rig_settle(rig) == GUEST_WANTS_KEY);

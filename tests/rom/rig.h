@@ -1,11 +1,10 @@
-/* A Mark III on a test bench: its disks are in memory, its clock is stopped, its output is kept. */
+/* A dastaZ80 on a test bench: its disks are in memory, its clock is stopped, its output is kept. */
 #ifndef TESTS_ROM_RIG_H
 #define TESTS_ROM_RIG_H
 
 #include "dzfs/disk.h"
 #include "emu/observe/driver.h"
-
-#define REAL_DZOS "dzOS.2023.11.12.14.50.bin"
+#include "tests/rom/models.h"
 
 enum {
     RIG_RETURN = 0xF000, /* where called routines return to, and the CPU then idles */
@@ -34,7 +33,7 @@ extern const struct dzfs_time rig_time;
 struct dzfs_device *rig_disk(uint32_t sectors);
 
 /* Boots the ROM in a file, or with NULL the built-in one, to its prompt. It borrows the disks. */
-struct rig *rig_boot(const char *rom_path, const struct drives *drives);
+struct rig *rig_boot(const struct model *model, const char *rom_path, const struct drives *drives);
 void rig_free(struct rig *rig);
 
 void rig_forget_output(struct rig *rig);

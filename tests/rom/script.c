@@ -40,7 +40,7 @@ static unsigned evaluate(const struct script *script, const char *text)
     unsigned sum = 0;
     do {
         char term[64];
-        size_t length = strcspn(text, "+]");
+        size_t length = strcspn(text, "+]>");
         snprintf(term, sizeof term, "%.*s", (int)length, text);
         char *end;
         unsigned value = (unsigned)strtoul(term, &end, 16);
@@ -83,7 +83,16 @@ static const char *repeat_last(struct bytes *bytes, const char *text)
     return end;
 }
 
-static void parse_bytes(const char *text, struct bytes *bytes)
+static const char *add_word(const struct script *script, struct bytes *bytes, const char *text)
+{
+    unsigned word = evaluate(script, text);
+    add_byte(bytes, word & 0xFF);
+    add_byte(bytes, word >> 8);
+    REQUIRE(strchr(text, '>') != NULL);
+    return strchr(text, '>') + 1;
+}
+
+static void parse_bytes(const struct script *script, const char *text, struct bytes *bytes)
 {
     bytes->length = 0;
     while (*text) {
@@ -93,6 +102,8 @@ static void parse_bytes(const char *text, struct bytes *bytes)
             text = add_quoted(bytes, text + 1);
         else if (*text == '*')
             text = repeat_last(bytes, text + 1);
+        else if (*text == '<')
+            text = add_word(script, bytes, text + 1);
         else
             text = add_hex(bytes, text);
     }
@@ -271,7 +282,7 @@ static void use_step(struct script *script, char *step, bool check)
     }
 
     struct bytes bytes;
-    parse_bytes(value, &bytes);
+    parse_bytes(script, value, &bytes);
     if (strcmp(step, "text") == 0) {
         check_log(script, &script->rig->text, &bytes, sign == '=');
     } else if (strcmp(step, "raw") == 0) {

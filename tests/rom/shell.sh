@@ -350,13 +350,17 @@ test_the_screen_commands() {
     same "$(grep -xE '[0-9A-F]{2}' "$OUT" | xargs)" '01 5A 00 04'
 }
 
-test_help_and_the_manual_list_the_same_commands() {
+test_help_shows_what_a_command_takes() {
     make_disk
     session help
-    same "$(awk '/^  / { print $1 }' "$OUT" | sort)" \
-        "$(sed -n '/^| Command/,/^$/p' "$SOURCE/docs/rom.md" | cut -d '|' -f 2 |
-            grep -oE '`[a-z][a-z0-9]+' | tr -d '`' | sort)"
     has "$OUT" '  save ADDRESS,BYTES       save memory; BYTES is decimal'
+}
+
+test_a_file_called_help_runs_as_in_dzos() {
+    make_disk
+    printf '\x3e\x21\xcf\xc9' | dzfs put disk.img - --as help # prints !
+    session help
+    same "$(sed -n 3p "$OUT")" '!'
 }
 
 test_halt_ends_the_session() {

@@ -21,9 +21,9 @@ char *read_source(const char *path)
     return text;
 }
 
-void symbols_load(struct symbols *symbols)
+void symbols_load(struct symbols *symbols, const struct model *model)
 {
-    char *text = read_source("emu/rom/dzos.inc");
+    char *text = read_source(model->include);
     char *rest = text;
     symbols->count = 0;
     for (char *line; (line = strsep(&rest, "\n"));) {
@@ -40,10 +40,25 @@ void symbols_load(struct symbols *symbols)
     free(text);
 }
 
+static bool is_called(const struct symbol *symbol, const char *name)
+{
+    static const char *const renamed[][2] = {
+        {"F_KRN_DZFS_BATENTRY2BUFFER", "F_KRN_DZFS_BATENTRY_TO_BUFFER"},
+        {"F_KRN_DZFS_SECTOR_TO_CF", "F_KRN_DZFS_SECTOR_TO_DISK"},
+        {"F_KRN_CHECK_FILE_EXISTS", "F_KRN_DZFS_CHECK_FILE_EXISTS"},
+    };
+    for (size_t i = 0; i < COUNT_OF(renamed); i++)
+        if (strcmp(symbol->name, renamed[i][0]) == 0 && strcmp(name, renamed[i][1]) == 0)
+            return true;
+    if (strncmp(symbol->name, "CF_", 3) == 0 && strncmp(name, "DISK_", 5) == 0)
+        return strcmp(symbol->name + 3, name + 5) == 0;
+    return strcmp(symbol->name, name) == 0;
+}
+
 const struct symbol *symbols_find(const struct symbols *symbols, const char *name)
 {
     for (size_t i = 0; i < symbols->count; i++)
-        if (strcmp(symbols->list[i].name, name) == 0)
+        if (is_called(&symbols->list[i], name))
             return &symbols->list[i];
     return NULL;
 }
@@ -51,6 +66,6 @@ const struct symbol *symbols_find(const struct symbols *symbols, const char *nam
 uint16_t symbols_value(const struct symbols *symbols, const char *name)
 {
     const struct symbol *symbol = symbols_find(symbols, name);
-    REQUIRE(symbol != NULL);
+    REQUIRE(CHECK(symbol != NULL, "there is no symbol %s", name));
     return symbol->value;
 }

@@ -1,6 +1,8 @@
-/* What dzos.inc promises: each symbol's value and, for a routine, the registers it may change. */
+/* What an include file promises: each symbol's value, and the registers a routine may change. */
 #ifndef TESTS_ROM_SYMBOLS_H
 #define TESTS_ROM_SYMBOLS_H
+
+#include "tests/rom/models.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -23,9 +25,9 @@ struct symbols {
 /* The whole of a file under the project's root, with a NUL after it. The caller frees it. */
 char *read_source(const char *path);
 
-void symbols_load(struct symbols *symbols);
+void symbols_load(struct symbols *symbols, const struct model *model);
 
-/* NULL if there is none of that name. */
+/* NULL if there is none of that name. The Mark I's symbols also answer to their later names. */
 const struct symbol *symbols_find(const struct symbols *symbols, const char *name);
 
 /* The value of a symbol that must exist. */

@@ -16,7 +16,8 @@ enum {
     RANDOM_STEPS = 400
 };
 
-struct twins {
+struct disks {
+    const struct model *model;
     struct rig *rig;
     struct dzfs_device *guest_disk, *host_disk;
     dzfs_volume *volume; /* on host_disk */
@@ -25,23 +26,28 @@ struct twins {
     unsigned saves, full_disks;
 };
 
-static void set_up(struct twins *twins, uint32_t sectors, uint64_t seed)
+static void set_up(struct disks *disks, const struct model *model, uint32_t sectors, uint64_t seed)
 {
-    *twins = (struct twins){
-        .guest_disk = rig_disk(sectors), .host_disk = rig_disk(sectors), .seed = seed};
-    REQUIRE(dzfs_open_device(twins->host_disk, DZFS_OPEN_WRITE, 0, &twins->volume) == 0);
-    twins->rig = rig_boot(NULL, &(struct drives){.units[1] = {twins->guest_disk, "disk.img"}});
+    *disks = (struct disks){.model = model,
+                            .guest_disk = rig_disk(sectors),
+                            .host_disk = rig_disk(sectors),
+                            .seed = seed};
+    REQUIRE(dzfs_open_device(disks->host_disk, DZFS_OPEN_WRITE, 0, &disks->volume) == 0);
+    disks->rig =
+        rig_boot(model, NULL, &(struct drives){.units[1] = {disks->guest_disk, "disk.img"}});
+    rig_type(disks->rig, "setdate 2311095"); /* rig_time, which the Mark I cannot read */
+    rig_type(disks->rig, "settime 192342");
     for (size_t at = FREE_RAM; at < MEMORY_SIZE; at++)
-        twins->memory[at] = (uint8_t)unit_random(&twins->seed);
-    rig_write(twins->rig, FREE_RAM, twins->memory + FREE_RAM, MEMORY_SIZE - FREE_RAM);
+        disks->memory[at] = (uint8_t)unit_random(&disks->seed);
+    rig_write(disks->rig, FREE_RAM, disks->memory + FREE_RAM, MEMORY_SIZE - FREE_RAM);
 }
 
-static void tear_down(struct twins *twins)
+static void tear_down(struct disks *disks)
 {
-    rig_free(twins->rig);
-    dzfs_close(twins->volume);
-    dzfs_device_close(twins->guest_disk);
-    dzfs_device_close(twins->host_disk);
+    rig_free(disks->rig);
+    dzfs_close(disks->volume);
+    dzfs_device_close(disks->guest_disk);
+    dzfs_device_close(disks->host_disk);
 }
 
 static bool same_time(struct dzfs_time a, struct dzfs_time b)
@@ -59,21 +65,21 @@ static bool same_entry(const struct dzfs_stat *a, const struct dzfs_stat *b)
 }
 
 /* Compares every entry, deleted ones too, and every file's bytes. */
-static bool same_files(struct twins *twins)
+static bool same_files(struct disks *disks)
 {
     dzfs_volume *guest = NULL;
-    REQUIRE(dzfs_open_device(twins->guest_disk, 0, 0, &guest) == 0);
+    REQUIRE(dzfs_open_device(disks->guest_disk, 0, 0, &guest) == 0);
     uint32_t guest_cursor = 0;
     uint32_t host_cursor = 0;
     struct dzfs_stat got;
     struct dzfs_stat wanted;
     bool same = true;
-    while (same && dzfs_next(twins->volume, &host_cursor, &wanted)) {
+    while (same && dzfs_next(disks->volume, &host_cursor, &wanted)) {
         uint8_t got_data[DZFS_FILE_MAX];
         uint8_t wanted_data[DZFS_FILE_MAX];
         same = dzfs_next(guest, &guest_cursor, &got) && same_entry(&got, &wanted) &&
                dzfs_read(guest, got.slot, got_data, got.size) == 0 &&
-               dzfs_read(twins->volume, wanted.slot, wanted_data, wanted.size) == 0 &&
+               dzfs_read(disks->volume, wanted.slot, wanted_data, wanted.size) == 0 &&
                memcmp(got_data, wanted_data, got.size) == 0;
     }
     same = same && !dzfs_next(guest, &guest_cursor, &got);
@@ -108,124 +114,127 @@ static void expect(const char *reply, const char *message, const char *name)
     CHECK(strstr(reply, message), "for %s, wanted \"%s\" but got: %s", name, message, reply);
 }
 
-static int save(struct twins *twins, const char *name, unsigned address, unsigned size)
+static int save(struct disks *disks, const char *name, unsigned address, unsigned size)
 {
     struct dzfs_meta meta = {.load = (uint16_t)address, .created = rig_time, .modified = rig_time};
-    int error = dzfs_write(twins->volume, name, twins->memory + address, size, &meta, 0);
-    rig_type(twins->rig, "save %04X,%u", address, size);
-    expect(rig_type(twins->rig, "%s", name), message_for(error, "File saved"), name);
-    twins->saves += !error;
-    twins->full_disks += error == DZFS_E_FULL;
+    if (disks->model == &mark1)
+        meta.attributes = DZFS_ATTR_EXECUTABLE;
+    int error = dzfs_write(disks->volume, name, disks->memory + address, size, &meta, 0);
+    rig_type(disks->rig, "save %04X,%u", address, size);
+    expect(rig_type(disks->rig, "%s", name), message_for(error, "File saved"), name);
+    disks->saves += !error;
+    disks->full_disks += error == DZFS_E_FULL;
     return error;
 }
 
-/* libdzfs leaves attributes to its callers. If they forbid a change, checks that the shell said so.
- */
-static bool refused(struct twins *twins, const char *reply, const char *name, unsigned attributes)
+/* libdzfs ignores attributes. If they forbid a change, checks that the shell said so. */
+static bool refused(struct disks *disks, const char *reply, const char *name, unsigned attributes)
 {
     struct dzfs_stat stat;
-    if (dzfs_lookup(twins->volume, name, &stat) != 0 || !(stat.meta.attributes & attributes))
+    if (dzfs_lookup(disks->volume, name, &stat) != 0 || !(stat.meta.attributes & attributes))
         return false;
     expect(reply, "File is protected", name);
     return true;
 }
 
-static void delete_file(struct twins *twins, const char *name)
+static void delete_file(struct disks *disks, const char *name)
 {
-    const char *reply = rig_type(twins->rig, "delete %s", name);
-    if (!refused(twins, reply, name, DZFS_ATTR_READ_ONLY | DZFS_ATTR_SYSTEM))
-        expect(reply, message_for(dzfs_remove(twins->volume, name), "File deleted"), name);
+    const char *reply = rig_type(disks->rig, "delete %s", name);
+    if (!refused(disks, reply, name, DZFS_ATTR_READ_ONLY | DZFS_ATTR_SYSTEM))
+        expect(reply, message_for(dzfs_remove(disks->volume, name), "File deleted"), name);
 }
 
-static void rename_file(struct twins *twins, const char *from, const char *to)
+static void rename_file(struct disks *disks, const char *from, const char *to)
 {
-    const char *reply = rig_type(twins->rig, "rename %s,%s", from, to);
-    if (!refused(twins, reply, from, DZFS_ATTR_READ_ONLY | DZFS_ATTR_SYSTEM))
-        expect(reply, message_for(dzfs_rename(twins->volume, from, to, 0), "File renamed"), from);
+    const char *reply = rig_type(disks->rig, "rename %s,%s", from, to);
+    if (!refused(disks, reply, from, DZFS_ATTR_READ_ONLY | DZFS_ATTR_SYSTEM))
+        expect(reply, message_for(dzfs_rename(disks->volume, from, to, 0), "File renamed"), from);
 }
 
-static void set_attributes(struct twins *twins, const char *name, unsigned bits)
+static void set_attributes(struct disks *disks, const char *name, unsigned bits)
 {
     char letters[] = "RHSE";
     for (size_t i = 0; letters[i]; i++)
         if (!(bits >> i & 1))
             letters[i] = '-';
-    const char *reply = rig_type(twins->rig, "chgattr %s,%s", name, letters);
-    if (refused(twins, reply, name, DZFS_ATTR_SYSTEM))
+    const char *reply = rig_type(disks->rig, "chgattr %s,%s", name, letters);
+    if (refused(disks, reply, name, DZFS_ATTR_SYSTEM))
         return;
     struct dzfs_stat stat;
-    int error = dzfs_lookup(twins->volume, name, &stat);
+    int error = dzfs_lookup(disks->volume, name, &stat);
     if (!error) {
         stat.meta.attributes = (uint8_t)bits;
-        error = dzfs_set_meta(twins->volume, name, &stat.meta);
+        error = dzfs_set_meta(disks->volume, name, &stat.meta);
     }
     expect(reply, message_for(error, "File Attributes changed"), name);
 }
 
-static unsigned pick(struct twins *twins, unsigned count)
+static unsigned pick(struct disks *disks, unsigned count)
 {
-    return unit_random(&twins->seed) % count;
+    return unit_random(&disks->seed) % count;
 }
 
-/* Name `index` of a small set, with every length from 1 to 14. */
-static void make_name(unsigned index, char name[DZFS_NAME_MAX + 1])
+/* Name `index` of a small set, with every length that the model allows. */
+static void make_name(const struct disks *disks, unsigned index, char name[DZFS_NAME_MAX + 1])
 {
-    snprintf(name, DZFS_NAME_MAX + 1, "%c%.*s", '@' + index, (int)(index % DZFS_NAME_MAX),
+    unsigned longest = disks->model == &mark1 ? DZFS_NAME_MAX - 1 : DZFS_NAME_MAX;
+    snprintf(name, DZFS_NAME_MAX + 1, "%c%.*s", '@' + index, (int)(index % longest),
              "bC.d_0-123456");
 }
 
-static void random_step(struct twins *twins)
+static void random_step(struct disks *disks)
 {
     static const unsigned edges[] = {0, 1, 511, 512, 513, 1024, 32256, 32257, 32768};
     char name[DZFS_NAME_MAX + 1];
     char other[DZFS_NAME_MAX + 1];
-    unsigned index = pick(twins, RANDOM_NAMES);
-    make_name(index, name);
-    make_name((index + 1 + pick(twins, RANDOM_NAMES - 1)) % RANDOM_NAMES, other);
+    unsigned index = pick(disks, RANDOM_NAMES);
+    make_name(disks, index, name);
+    make_name(disks, (index + 1 + pick(disks, RANDOM_NAMES - 1)) % RANDOM_NAMES, other);
 
-    unsigned choice = pick(twins, 10);
+    unsigned choice = pick(disks, 10);
     if (choice < 5) {
-        unsigned size = pick(twins, 3) ? pick(twins, 2000) : edges[pick(twins, COUNT_OF(edges))];
-        save(twins, name, FREE_RAM + pick(twins, MEMORY_SIZE - FREE_RAM - size), size);
+        unsigned size = pick(disks, 3) ? pick(disks, 2000) : edges[pick(disks, COUNT_OF(edges))];
+        save(disks, name, FREE_RAM + pick(disks, MEMORY_SIZE - FREE_RAM - size), size);
     } else if (choice < 7) {
-        delete_file(twins, name);
+        delete_file(disks, name);
     } else if (choice < 9) {
-        rename_file(twins, name, other);
-    } else { /* S is for ever, so it is rare */
-        set_attributes(twins, name, pick(twins, 16) & (pick(twins, 4) ? ~4U : ~0U));
+        rename_file(disks, name, other);
+    } else { /* S cannot be taken off again, so it is set rarely */
+        set_attributes(disks, name, pick(disks, 16) & (pick(disks, 4) ? ~4U : ~0U));
     }
 }
 
 static void random_commands_leave_the_same_files(void)
 {
-    for (uint64_t seed = 1; seed <= 2; seed++) {
-        struct twins twins;
+    for (uint64_t seed = 1; seed <= MODELS + 1; seed++) {
+        struct disks disks;
         /* The image ends inside a block, which must therefore stay unused. */
-        set_up(&twins, FIRST_BLOCK + RANDOM_SLOTS * BLOCK_SECTORS + 30, seed);
+        set_up(&disks, models[(seed + 1) % MODELS], FIRST_BLOCK + RANDOM_SLOTS * BLOCK_SECTORS + 30,
+               seed);
         for (int step = 0; step < RANDOM_STEPS; step++) {
-            random_step(&twins);
-            if (!CHECK(same_files(&twins), "seed %d: the disks differ after step %d", (int)seed,
+            random_step(&disks);
+            if (!CHECK(same_files(&disks), "seed %d: the disks differ after step %d", (int)seed,
                        step))
                 break;
         }
-        CHECK(twins.saves > 2 * RANDOM_SLOTS && twins.full_disks > 0,
-              "seed %d saved %u files and was refused %u", (int)seed, twins.saves,
-              twins.full_disks);
-        tear_down(&twins);
+        CHECK(disks.saves > 2 * RANDOM_SLOTS && disks.full_disks > 0,
+              "seed %d saved %u files and was refused %u", (int)seed, disks.saves,
+              disks.full_disks);
+        tear_down(&disks);
     }
 }
 
 /* In dzOS, this file's last sector lands on the superblock. */
 static void the_largest_file_fits_slot_2(void)
 {
-    struct twins twins;
-    set_up(&twins, SECTORS_PER_MIB, 4);
-    save(&twins, "a", FREE_RAM, 1);
-    save(&twins, "b", FREE_RAM, 1);
-    CHECK(save(&twins, "c", 0x8000, DZFS_FILE_MAX) == 0, "it was refused");
-    CHECK(save(&twins, "d", FREE_RAM, DZFS_FILE_MAX + 1) == DZFS_E_TOO_BIG, "one more was allowed");
-    CHECK(same_files(&twins), "the disks differ");
-    tear_down(&twins);
+    struct disks disks;
+    set_up(&disks, &mark3, SECTORS_PER_MIB, 4);
+    save(&disks, "a", FREE_RAM, 1);
+    save(&disks, "b", FREE_RAM, 1);
+    CHECK(save(&disks, "c", 0x8000, DZFS_FILE_MAX) == 0, "it was refused");
+    CHECK(save(&disks, "d", FREE_RAM, DZFS_FILE_MAX + 1) == DZFS_E_TOO_BIG, "one more was allowed");
+    CHECK(same_files(&disks), "the disks differ");
+    tear_down(&disks);
 }
 
 static void both_refuse_the_same_names(void)
@@ -245,13 +254,13 @@ static void both_refuse_the_same_names(void)
                                         "\xe9",
                                         "fourteen-chars",
                                         "fifteen---chars"};
-    struct twins twins;
-    set_up(&twins, SECTORS_PER_MIB, 5);
+    struct disks disks;
+    set_up(&disks, &mark3, SECTORS_PER_MIB, 5);
     for (size_t i = 0; i < COUNT_OF(names); i++)
-        save(&twins, names[i], FREE_RAM, 1);
-    CHECK(twins.saves == 5, "%u names were allowed", twins.saves);
-    CHECK(same_files(&twins), "the disks differ");
-    tear_down(&twins);
+        save(&disks, names[i], FREE_RAM, 1);
+    CHECK(disks.saves == 5, "%u names were allowed", disks.saves);
+    CHECK(same_files(&disks), "the disks differ");
+    tear_down(&disks);
 }
 
 static void fill(struct dzfs_device *disk, int files)
@@ -269,21 +278,21 @@ static void fill(struct dzfs_device *disk, int files)
 
 static void the_last_slot_works_and_then_the_disk_is_full(void)
 {
-    struct twins twins;
-    set_up(&twins, 33 * SECTORS_PER_MIB, 6);
-    REQUIRE(dzfs_close(twins.volume) == 0);
-    fill(twins.guest_disk, DZFS_VISIBLE_SLOTS - 1);
-    fill(twins.host_disk, DZFS_VISIBLE_SLOTS - 1);
-    REQUIRE(dzfs_open_device(twins.host_disk, DZFS_OPEN_WRITE, 0, &twins.volume) == 0);
+    struct disks disks;
+    set_up(&disks, &mark3, 33 * SECTORS_PER_MIB, 6);
+    REQUIRE(dzfs_close(disks.volume) == 0);
+    fill(disks.guest_disk, DZFS_VISIBLE_SLOTS - 1);
+    fill(disks.host_disk, DZFS_VISIBLE_SLOTS - 1);
+    REQUIRE(dzfs_open_device(disks.host_disk, DZFS_OPEN_WRITE, 0, &disks.volume) == 0);
 
-    CHECK(save(&twins, "last", 0x8000, DZFS_FILE_MAX) == 0, "slot 1007 was refused");
-    CHECK(save(&twins, "extra", FREE_RAM, 1) == DZFS_E_FULL, "slot 1008 was allowed");
-    rename_file(&twins, "last", "fourteen-chars");
-    set_attributes(&twins, "fourteen-chars", DZFS_ATTR_HIDDEN);
-    delete_file(&twins, "f256");
-    CHECK(save(&twins, "again", FREE_RAM, 600) == 0, "slot 256 was not reused");
-    CHECK(same_files(&twins), "the disks differ");
-    tear_down(&twins);
+    CHECK(save(&disks, "last", 0x8000, DZFS_FILE_MAX) == 0, "slot 1007 was refused");
+    CHECK(save(&disks, "extra", FREE_RAM, 1) == DZFS_E_FULL, "slot 1008 was allowed");
+    rename_file(&disks, "last", "fourteen-chars");
+    set_attributes(&disks, "fourteen-chars", DZFS_ATTR_HIDDEN);
+    delete_file(&disks, "f256");
+    CHECK(save(&disks, "again", FREE_RAM, 600) == 0, "slot 256 was not reused");
+    CHECK(same_files(&disks), "the disks differ");
+    tear_down(&disks);
 }
 
 static void note_write(void *context, const struct drive_event *event)
@@ -296,19 +305,19 @@ static void note_write(void *context, const struct drive_event *event)
 /* So that a power cut after any of them shows neither junk nor a file without its data. */
 static void save_writes_data_then_end_mark_then_entry(void)
 {
-    struct twins twins;
-    set_up(&twins, SECTORS_PER_MIB, 7);
-    fill(twins.guest_disk, 15);
+    struct disks disks;
+    set_up(&disks, &mark3, SECTORS_PER_MIB, 7);
+    fill(disks.guest_disk, 15);
     uint8_t junk[DZFS_SECTOR_SIZE];
     memset(junk, 0xE5, sizeof junk);
-    REQUIRE(dzfs_device_write(twins.guest_disk, 2, 1, junk) == 0);
+    REQUIRE(dzfs_device_write(disks.guest_disk, 2, 1, junk) == 0);
 
     char order[ORDER_SIZE] = "";
-    twins.rig->machine->drives.context = order;
-    twins.rig->machine->drives.report = note_write;
-    save(&twins, "sixteenth", FREE_RAM, 513);
+    disks.rig->machine->drives.context = order;
+    disks.rig->machine->drives.report = note_write;
+    save(&disks, "sixteenth", FREE_RAM, 513);
     CHECK(strcmp(order, " 1025 1026 2 1") == 0, "it wrote sectors%s", order);
-    tear_down(&twins);
+    tear_down(&disks);
 }
 
 int main(void)

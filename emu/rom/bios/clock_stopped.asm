@@ -11,10 +11,9 @@ COPY    macro source, target
         ld (target),a
         endm
 
-; There is no battery to go flat.
+; There is no battery to go flat. Out: A = what dzOS always answers.
 check_battery:
-        xor a
-        ld (NVRAM_battery_status),a
+        ld a,$0C
         ret
 
 ; Changes DE, HL.
@@ -47,3 +46,15 @@ write_date:
         COPY RTC_day, stopped_date + 2
         COPY RTC_day_of_the_week, stopped_date + 3
         ret
+
+; On the Mark I these two entries do a little more than on later models.
+api_read_full_date:
+        push de
+        call read_full_date
+        pop de
+        ret
+
+api_print_today:
+        call guarded
+        call read_full_date
+        jp print_date

@@ -24,8 +24,11 @@ cell_address:
         ret
 
 ; Puts A at the cursor, and moves that on: to the next row, and from the last to the first.
-; Changes BC, DE, HL.
+; A CR only starts the next row. Changes BC, DE, HL.
 screen_char:
+        ld hl,VDP_cursor_x
+        cp CR
+        jr z,_next_row
         push af
         ld hl,(VDP_cursor_x)
         ld b,l
@@ -40,6 +43,7 @@ screen_char:
         dec a
         cp (hl)
         ret nc
+_next_row:
         ld (hl),0
         inc hl
         inc (hl)

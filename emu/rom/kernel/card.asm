@@ -19,6 +19,11 @@ print_disks:
         db ", not formatted", 0
         ret
 
+; The Mark I describes a disk from wherever the cursor is.
+start_volume_line:
+        ld a,(col_CLI_info)
+        jp set_colour
+
 ; Prints how many partitions the superblock in the buffer counts.
 print_partitions:
         call say_info

@@ -49,7 +49,8 @@ api_print_volume:
 print_volume:
         ld de,0
         call must_read
-        call say_info
+        call start_volume_line
+        call say
         db "            Volume . . : ", 0
         ld hl,VOLUME_LABEL
         ld b,LABEL_SIZE

@@ -114,6 +114,11 @@ shut_down:
         db "Computer was halted", CR, LF, 0
         jp stop
 
+start_volume_line:
+        call say_info
+        db 0
+        ret
+
 ; These disks have no partitions (see card.asm).
 FORMAT_MARK     equ 0
 print_partitions equ do_nothing

@@ -43,9 +43,9 @@ EARLY_COMMANDS macro
         COMMAND "reset",     warm_boot,     "",              "restart the system"
         endm
 
-; Ends the table. `halting` is the code that stops this model.
-LAST_COMMANDS macro halting
-        COMMAND "help",      cmd_help,      "",              "show this list"
+; Ends the table, given this model's code for the two commands.
+LAST_COMMANDS macro helping, halting
+        COMMAND "help",      helping,       "",              "show this list"
         COMMAND "halt",      halting,       "",              "stop the machine"
         dw 0
         endm

@@ -22,13 +22,16 @@ load_and_report:
         call print_word
         jp newline
 
-; Runs the file named by the line's first word.
-run_by_name:
+; Looks up the file named by the line's first word. Out: Z if there is none.
+find_command_file:
         ld a,(DISK_is_formatted)
         or a
-        jp z,not_found
+        ret z
         ld hl,CLI_buffer_cmd
-        call find_file
+        jp find_file
+
+run_by_name:
+        call find_command_file
         jp z,not_found
         jr run_file
 

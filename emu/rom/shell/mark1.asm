@@ -5,7 +5,7 @@ DUMP_COLUMNS    equ 16
 DUMP_ROWS       equ 20                  ; on a page
 
 disk_heading:
-        db "CompactFlash Information", 0
+        db "CompactFlash Information", CR, LF, 0
 column_headings:
         db "File            Created               Modified              Size   Attributes "
         db "Load Address", 0
