@@ -73,4 +73,5 @@ foreach model, include : rom_includes
   )
   install_data(include, install_dir: get_option('datadir') / 'dzfs')
 endforeach
+install_data('tasm2pasmo', install_dir: get_option('datadir') / 'dzfs', install_mode: 'rwxr-xr-x')
 builtin_rom = rom_images['mark3']

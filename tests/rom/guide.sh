@@ -13,7 +13,8 @@ follow_guide() {
         language == "asm" { print > file }
         language == "sh" { print > "steps.sh" }
     ' "$GUIDE"
-    sed -i "s|/usr/local/share/dzfs|\"\$SOURCE/emu/rom\"|" steps.sh
+    sed -i "s|/usr/local/share/dzfs|\"\$SOURCE/emu/rom\"|g" steps.sh
+    [[ -z ${MARK2_ROM:-} ]] || sed -i "s|--machine mark2|--rom \"$MARK2_ROM\"|" steps.sh
     expect 0 bash -e steps.sh
 }
 
@@ -22,6 +23,8 @@ check_guide() {
     same "$(grep -A2 '^DSK1> greet' "$OUT")" "$(grep -A2 '^DSK1> greet' "$GUIDE")"
     has "$OUT" 'Hello, Ada'
     has "$OUT" 'One second has passed.'
+    has "$OUT" 'Hello from the Mark II'
+    has "$OUT" 'Hello from TASM'
 }
 
 test_the_guide_works() {
@@ -29,6 +32,8 @@ test_the_guide_works() {
 }
 
 test_the_guide_works_under_real_dzos() {
+    need_rom dzOS.2023.01.20.17.31.bin
+    MARK2_ROM=$ROM
     need_rom dzOS.2023.11.12.14.50.bin
     export DZFS_ROM=$ROM
     check_guide
@@ -37,6 +42,19 @@ test_the_guide_works_under_real_dzos() {
 
 test_the_guide_quotes_the_include_file() {
     has "$SOURCE/emu/rom/dzos.inc" "$(grep '^F_.* equ ' "$GUIDE")"
+}
+
+test_a_mark2_program_can_format_a_mark3s_disk() {
+    printf ' %s\n' 'include "dzos-mark2.inc"' 'org 5000h' 'ld hl,CLI_buffer_cmd' \
+        'call F_KRN_DZFS_SET_FILE_DEFAULTS' ret >wrong.asm
+    pasmo -I "$SOURCE/emu/rom" wrong.asm wrong
+    dzfs mkfs disk.img
+    dzfs put disk.img wrong --load 5000
+    dzfs boot disk.img --machine mark2 -c 'run wrong'
+    dzfs boot disk.img --snapshot -c wrong
+    same "$(dzfs ls disk.img)" wrong
+    dzfs boot disk.img -c wrong
+    same "$(dzfs ls disk.img)" ''
 }
 
 test_the_example_runs() {

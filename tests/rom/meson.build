@@ -14,6 +14,6 @@ foreach name : ['entries', 'faults', 'interrupts', 'writes']
   test('rom-' + name, program, suite: 'rom', kwargs: tap)
 endforeach
 
-foreach name : ['guide', 'models', 'shell']
+foreach name : ['guide', 'models', 'shell', 'tasm']
   test('rom-' + name, bash, args: files(name + '.sh'), suite: 'rom', kwargs: tap)
 endforeach
