@@ -47,9 +47,10 @@ static int file_write(struct dzfs_device *device, uint32_t sector, uint32_t coun
 static int file_sync(struct dzfs_device *device)
 {
     struct file *file = (struct file *)device;
-    if (file->dirty && !file->sync_error) {
+    if (file->dirty) {
         dzfs_lock_mark_syncing(&file->base.lock, true);
-        file->sync_error = fdatasync(file->base.lock.fd) == 0 ? 0 : -errno;
+        if (fdatasync(file->base.lock.fd) != 0 && !file->sync_error)
+            file->sync_error = -errno;
         dzfs_lock_mark_syncing(&file->base.lock, false);
         file->dirty = false;
         file->behind = 0;

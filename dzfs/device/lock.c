@@ -8,31 +8,50 @@
 #include <unistd.h>
 
 #define POLL_INTERVAL (2 * DZFS_MILLISECOND)
-#define PATIENCE (2 * DZFS_SECOND) /* not counting time that the holder spends syncing */
+#define PATIENCE (2 * DZFS_SECOND) /* with a holder that neither syncs nor makes progress */
 #define LONGEST_WAIT (60 * DZFS_SECOND)
 #define SYNCING_BYTE INT32_MAX
 #define WAITING_BYTE (INT32_MAX - 1)
+#define PROGRESS_BYTES 1024 /* just below those; the holder moves its mark along them */
+#define FIRST_PROGRESS_BYTE (WAITING_BYTE - PROGRESS_BYTES)
 #define SIGNATURE_RANGE 10000
 
 static const struct dzfs_lock no_lock = {.fd = -1, .loop_fd = -1, .claim_fd = -1};
 
-static struct flock one_byte(off_t byte, short type)
+static struct flock byte_range(off_t first, off_t count, short type)
 {
-    return (struct flock){.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
+    return (struct flock){.l_type = type, .l_whence = SEEK_SET, .l_start = first, .l_len = count};
 }
 
 /* The marks are only a courtesy, so failures are passed over. */
 static void set_mark(int fd, off_t byte, short type)
 {
-    struct flock mark = one_byte(byte, type);
+    struct flock mark = byte_range(byte, 1, type);
     (void)fcntl(fd, F_OFD_SETLK, &mark);
 }
 
-/* Whether another program has a record lock that starts at this byte. */
+/* Where another program's record lock on some of these bytes starts, or -1. */
+static off_t find_mark(int fd, off_t first, off_t count)
+{
+    struct flock mark = byte_range(first, count, F_WRLCK);
+    return fcntl(fd, F_OFD_GETLK, &mark) == 0 && mark.l_type != F_UNLCK ? mark.l_start : -1;
+}
+
 static bool has_mark(int fd, off_t byte)
 {
-    struct flock mark = one_byte(byte, F_WRLCK);
-    return fcntl(fd, F_OFD_GETLK, &mark) == 0 && mark.l_type != F_UNLCK && mark.l_start == byte;
+    return find_mark(fd, byte, 1) == byte;
+}
+
+static void clear_progress(struct dzfs_lock *lock)
+{
+    if (lock->progress)
+        set_mark(lock->fd, FIRST_PROGRESS_BYTE + lock->progress % PROGRESS_BYTES, F_UNLCK);
+}
+
+void dzfs_lock_mark_progress(struct dzfs_lock *lock)
+{
+    clear_progress(lock);
+    set_mark(lock->fd, FIRST_PROGRESS_BYTE + ++lock->progress % PROGRESS_BYTES, F_RDLCK);
 }
 
 void dzfs_lock_mark_syncing(const struct dzfs_lock *lock, bool on)
@@ -99,6 +118,8 @@ static void unlock(struct dzfs_lock *lock)
 
 void dzfs_lock_release(struct dzfs_lock *lock)
 {
+    clear_progress(lock);
+    lock->progress = 0;
     empty_loop_cache(lock);
     unlock(lock);
 }
@@ -168,6 +189,7 @@ int dzfs_lock_open(const struct dzfs_location *location, bool writable, bool wai
 {
     const int64_t start = dzfs_host_now(CLOCK_MONOTONIC);
     int64_t now = start, deadline = wait ? start + PATIENCE : start;
+    off_t progress = -1;
     int marked = -1; /* stays open through the next try, so that the holder sees no gap */
     for (;;) {
         *lock = no_lock;
@@ -185,6 +207,11 @@ int dzfs_lock_open(const struct dzfs_location *location, bool writable, bool wai
             return error;
         }
         bool syncing = has_mark(lock->fd, SYNCING_BYTE);
+        off_t mark = find_mark(lock->fd, FIRST_PROGRESS_BYTE, PROGRESS_BYTES);
+        if (mark >= 0 && mark != progress) {
+            progress = mark;
+            deadline = now + PATIENCE;
+        }
         unlock(lock);
         mark_waiting(lock->fd);
         close_if_open(&lock->loop_fd);

@@ -1,6 +1,6 @@
 /*
- * The lock on an image: flock(2), for one writer or many readers. Two record locks, on bytes far
- * beyond any image, tell others "the holder is syncing" and "someone is waiting".
+ * The lock on an image: flock(2), for one writer or many readers. Record locks on bytes far beyond
+ * any image serve as marks: "the holder is syncing", "it is making progress", "someone is waiting".
  */
 #ifndef DZFS_DEVICE_LOCK_H
 #define DZFS_DEVICE_LOCK_H
@@ -16,6 +16,7 @@ struct dzfs_lock {
     int claim_fd; /* a writer's O_EXCL on a block device, against the kernel's mounts; or -1 */
     struct stat status; /* of `fd`, when it was locked */
     uint32_t tag;       /* the location's; 0 for a new image, which is not signed */
+    uint32_t progress;  /* how often it has been marked */
     bool writable;      /* how `fd` was opened */
     bool written;       /* since it was locked or signed */
 };
@@ -44,6 +45,9 @@ void dzfs_lock_close(struct dzfs_lock *lock);
 
 /* While this is on, others wait for the lock without running out of patience. */
 void dzfs_lock_mark_syncing(const struct dzfs_lock *lock, bool on);
+
+/* Gives those who are waiting their two seconds afresh. */
+void dzfs_lock_mark_progress(struct dzfs_lock *lock);
 
 bool dzfs_lock_has_waiters(const struct dzfs_lock *lock);
 

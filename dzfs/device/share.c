@@ -200,6 +200,11 @@ struct dzfs_device *dzfs_share_device(struct dzfs_share *share)
     return &share->device;
 }
 
+const char *dzfs_share_path(const struct dzfs_share *share)
+{
+    return share->location.path;
+}
+
 /* ---- Locking ---- */
 
 static void give_way(const struct dzfs_share *share)
@@ -248,6 +253,7 @@ static int open_image(struct dzfs_share *share, const struct dzfs_lock *lock, in
         dzfs_device_abandon(&share->image->device);
     share->image = image;
     share->outdated = false;
+    dzfs_version_init(&share->version, lock->fd);
     if (remember(share, &lock->status, when)) /* it is shrinking as we read */
         note_change(share, DZFS_SHARE_REPLACED);
     return 0;
@@ -398,6 +404,11 @@ bool dzfs_share_wanted(struct dzfs_share *share)
         return true;
     share->next_ask = now + ASK_INTERVAL;
     return false;
+}
+
+void dzfs_share_show_progress(struct dzfs_share *share)
+{
+    dzfs_lock_mark_progress(&share->image->lock);
 }
 
 /* ---- Opening and closing ---- */

@@ -87,4 +87,13 @@ bool dzfs_share_is_locked(const struct dzfs_share *share);
  */
 bool dzfs_share_wanted(struct dzfs_share *share);
 
+/*
+ * For a holder that is wanted, but is in the middle of a long operation. As long as it calls this
+ * now and then, others wait for up to a minute.
+ */
+void dzfs_share_show_progress(struct dzfs_share *share);
+
+/* The file or block device with the image's bytes: for a loop device, its backing file. */
+const char *dzfs_share_path(const struct dzfs_share *share);
+
 #endif

@@ -2,19 +2,45 @@
 
 #include "dzfs/device/host.h"
 
+#include <linux/magic.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/statfs.h>
+#include <sys/utsname.h>
 
 /* A little over the longest steps: a clock tick or exFAT's 10 ms, and FAT's two seconds. */
 #define FINE_STEP (25 * DZFS_MILLISECOND)
 #define COARSE_STEP (2 * DZFS_SECOND + FINE_STEP)
 
+/* Linux calls them multigrain timestamps. It has them from 6.13, on four file systems. */
+static bool has_precise_times(int fd)
+{
+    struct statfs system;
+    struct utsname kernel;
+    if (fstatfs(fd, &system) != 0 || uname(&kernel) != 0)
+        return false;
+    char *rest;
+    unsigned long major = strtoul(kernel.release, &rest, 10);
+    unsigned long minor = *rest ? strtoul(rest + 1, NULL, 10) : 0;
+    uint32_t type = (uint32_t)system.f_type;
+    return (major > 6 || (major == 6 && minor >= 13)) &&
+           (type == EXT4_SUPER_MAGIC || type == XFS_SUPER_MAGIC || type == BTRFS_SUPER_MAGIC ||
+            type == TMPFS_MAGIC);
+}
+
+void dzfs_version_init(struct dzfs_version *version, int fd)
+{
+    version->precise = has_precise_times(fd);
+}
+
 void dzfs_version_set_status(struct dzfs_version *version, const struct stat *status, int64_t when)
 {
-    int64_t step = status->st_ctim.tv_nsec && status->st_mtim.tv_nsec ? FINE_STEP : COARSE_STEP;
+    bool fine = status->st_ctim.tv_nsec && status->st_mtim.tv_nsec;
+    int64_t age = when - dzfs_host_nanoseconds(status->st_ctim);
     version->status = *status;
     /* A block device's times say nothing of its contents. */
-    version->trusted =
-        S_ISREG(status->st_mode) && when - dzfs_host_nanoseconds(status->st_ctim) > step;
+    version->trusted = S_ISREG(status->st_mode) &&
+                       ((fine && version->precise) || age > (fine ? FINE_STEP : COARSE_STEP));
 }
 
 int dzfs_version_set_sample(struct dzfs_version *version, int fd, uint64_t offset, uint64_t end)

@@ -14,11 +14,15 @@
 
 struct dzfs_version {
     struct stat status;
+    bool precise; /* the kernel gives every change that follows a stat() a new time */
     bool trusted; /* any later change will show in `status` */
     uint64_t sample_offset;
     size_t sample_size;
     uint8_t sample[DZFS_SAMPLE_MAX];
 };
+
+/* Call first, for each new file. */
+void dzfs_version_init(struct dzfs_version *version, int fd);
 
 /*
  * Remembers a file's status. `when` is CLOCK_REALTIME from just before the stat(), or 0 for a file
