@@ -27,46 +27,51 @@ static int report(const struct drives *drives, struct drive_event event)
     return event.error;
 }
 
-static int journal(const struct drives *drives, uint8_t *data, int error)
+static int move_sectors(struct dzfs_device *device, const struct drive_event *event, uint8_t *data)
 {
-    return drives->journal ? drives->journal(drives->journal_context, data, error) : error;
+    if (event->action == DRIVE_READ)
+        return dzfs_device_read(device, event->sector, 1, data);
+    int error = dzfs_device_write(device, event->sector, 1, event->written);
+    for (uint32_t i = 1; event->action == DRIVE_FORMAT && !error && i < device->sectors; i++)
+        error = dzfs_device_write(device, i, 1, event->written);
+    return error;
 }
 
-static int store(const struct drives *drives, struct dzfs_device *device, uint32_t sector,
-                 const uint8_t *data)
+/* `data` receives what is read. */
+static int transfer(const struct drives *drives, struct drive_event event, uint8_t *data)
 {
-    if (!device)
-        return -ENOMEDIUM;
-    return drives->rehearsal ? 0 : dzfs_device_write(device, sector, 1, data);
+    struct dzfs_device *device = drives_device(drives, (unsigned)event.unit);
+    int error = device ? 0 : -ENOMEDIUM;
+    if (!error && drives->prepare && !drives->rehearsal)
+        error = drives->prepare(drives->context, &event);
+    if (!error && (event.action == DRIVE_READ || !drives->rehearsal))
+        error = move_sectors(device, &event, data);
+    event.error = drives->journal ? drives->journal(drives->journal_context, data, error) : error;
+    if (event.error)
+        event.written = NULL;
+    return report(drives, event);
 }
 
 int drives_read(const struct drives *drives, unsigned unit, uint32_t sector, uint8_t *data)
 {
-    struct dzfs_device *device = drives_device(drives, unit);
-    int error = device ? dzfs_device_read(device, sector, 1, data) : -ENOMEDIUM;
-    error = journal(drives, data, error);
-    return report(drives, (struct drive_event){DRIVE_READ, .unit = (int)unit, .has_sector = true,
-                                               .sector = sector, .error = error});
+    struct drive_event event = {DRIVE_READ, .unit = (int)unit, .has_sector = true,
+                                .sector = sector};
+    return transfer(drives, event, data);
 }
 
 int drives_write(const struct drives *drives, unsigned unit, uint32_t sector, const uint8_t *data)
 {
-    int error = journal(drives, NULL, store(drives, drives_device(drives, unit), sector, data));
-    return report(drives, (struct drive_event){DRIVE_WRITE, .unit = (int)unit, .has_sector = true,
-                                               .sector = sector, .written = error ? NULL : data,
-                                               .error = error});
+    struct drive_event event = {DRIVE_WRITE, .unit = (int)unit, .has_sector = true,
+                                .sector = sector, .written = data};
+    return transfer(drives, event, NULL);
 }
 
 int drives_fill(const struct drives *drives, unsigned unit, uint8_t value)
 {
-    struct dzfs_device *device = drives_device(drives, unit);
     uint8_t data[DZFS_SECTOR_SIZE];
     memset(data, value, sizeof data);
-    int error = store(drives, device, 0, data);
-    for (uint32_t sector = 1; !error && sector < device->sectors; sector++)
-        error = store(drives, device, sector, data);
-    error = journal(drives, NULL, error);
-    return report(drives, (struct drive_event){DRIVE_FORMAT, .unit = (int)unit, .error = error});
+    return transfer(drives, (struct drive_event){DRIVE_FORMAT, .unit = (int)unit, .written = data},
+                    NULL);
 }
 
 void drives_refuse(const struct drives *drives, enum drive_action action, unsigned unit, int error)

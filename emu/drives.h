@@ -23,14 +23,14 @@ enum drive_action {
     DRIVE_OTHER /* moves no sector */
 };
 
-/* One command to a controller, once it is done. */
+/* One command to a controller. */
 struct drive_event {
     enum drive_action action;
     const char *command; /* for people: "read", "write", "status" ... */
     int unit;            /* -1 if it names none */
     bool has_sector;
     uint32_t sector;
-    const uint8_t *written; /* the sector's new bytes, after a write that worked */
+    const uint8_t *written; /* the new bytes of a write's or a format's sectors; NULL on failure */
     int error;              /* 0, -ENOMEDIUM for no disk, or one from the sector interface */
 };
 
@@ -39,7 +39,10 @@ struct drives {
     bool image_missing; /* the card lists an image that it does not hold */
     bool rehearsal;     /* pretend to write, and report nothing */
     void *context;
-    void (*report)(void *context, const struct drive_event *event); /* may be NULL */
+    /* May be NULL. Hears of a transfer on a disk before it is made, and may return an error. */
+    int (*prepare)(void *context, const struct drive_event *event);
+    /* May be NULL. Hears of every command once it is done. */
+    void (*report)(void *context, const struct drive_event *event);
     /*
      * For exact replays; may be NULL. Records the outcome of each transfer, or replaces it with the
      * one recorded. `data` is NULL for a write. Returns the error to go on with.

@@ -282,39 +282,45 @@ enum {
     WRITE_VALUES = SECTOR_VALUES + DZFS_SECTOR_SIZE
 };
 
+enum {
+    UNIT = 1, /* a unit follows the code */
+    REPLIES = 2,
+    HARMFUL = 4
+};
+
 static const struct command {
     uint8_t code;
-    bool has_unit;
+    uint8_t traits;
     uint16_t values;
     void (*run)(const struct request *request); /* NULL if it has no effect here */
     const char *name;                           /* NULL if it reports itself */
 } commands[] = {
-    {0xB0, false, 0, card_status, "status"},
-    {0xB1, false, 0, reply_not_busy, "busy?"},
-    {0xB2, true, SECTOR_VALUES, card_read, NULL},
-    {0xB3, true, WRITE_VALUES, card_write, NULL},
-    {0xB4, true, 0, card_close, "close"},
-    {0xB5, true, 0, card_open, "open"},
-    {IMAGE_INFO, true, 0, card_image_info, "image info"},
-    {0xA0, false, 0, floppy_status, "floppy status"},
-    {0xA1, false, 0, reply_not_busy, "floppy busy?"},
-    {0xA2, true, SECTOR_VALUES, floppy_read, NULL},
-    {0xA3, true, WRITE_VALUES, floppy_write, NULL},
-    {0xA4, false, 0, floppy_is_in, "floppy in?"},
-    {0xA5, false, 0, floppy_is_protected, "floppy protected?"},
-    {0xA6, false, 0, floppy_use_dd, "double density"},
-    {0xA7, false, 0, floppy_use_hd, "high density"},
-    {0xA8, false, 0, floppy_format, NULL},
-    {0xAA, false, 0, NULL, "motor on"},
-    {0xAB, false, 0, NULL, "motor off"},
-    {0xC0, false, 0, clock_info, "clock info"},
-    {0xC1, false, 0, clock_battery, "battery"},
-    {0xC2, false, 0, clock_date, "date"},
-    {0xC3, false, 0, clock_time, "time"},
-    {0xC4, false, 4, clock_set_date, "set date"},
-    {0xC5, false, 3, clock_set_time, "set time"},
-    {0xD0, false, 0, nvram_test, "test NVRAM"},
-    {0xD1, false, 0, NULL, "clear NVRAM"},
+    {0xB0, REPLIES, 0, card_status, "status"},
+    {0xB1, REPLIES, 0, reply_not_busy, "busy?"},
+    {0xB2, UNIT | REPLIES, SECTOR_VALUES, card_read, NULL},
+    {0xB3, UNIT | HARMFUL, WRITE_VALUES, card_write, NULL},
+    {0xB4, UNIT | HARMFUL, 0, card_close, "close"},
+    {0xB5, UNIT, 0, card_open, "open"},
+    {IMAGE_INFO, UNIT | REPLIES, 0, card_image_info, "image info"},
+    {0xA0, REPLIES, 0, floppy_status, "floppy status"},
+    {0xA1, REPLIES, 0, reply_not_busy, "floppy busy?"},
+    {0xA2, UNIT | REPLIES, SECTOR_VALUES, floppy_read, NULL},
+    {0xA3, UNIT | HARMFUL, WRITE_VALUES, floppy_write, NULL},
+    {0xA4, REPLIES, 0, floppy_is_in, "floppy in?"},
+    {0xA5, REPLIES, 0, floppy_is_protected, "floppy protected?"},
+    {0xA6, HARMFUL, 0, floppy_use_dd, "double density"},
+    {0xA7, HARMFUL, 0, floppy_use_hd, "high density"},
+    {0xA8, REPLIES | HARMFUL, 0, floppy_format, NULL},
+    {0xAA, 0, 0, NULL, "motor on"},
+    {0xAB, 0, 0, NULL, "motor off"},
+    {0xC0, REPLIES, 0, clock_info, "clock info"},
+    {0xC1, REPLIES, 0, clock_battery, "battery"},
+    {0xC2, REPLIES, 0, clock_date, "date"},
+    {0xC3, REPLIES, 0, clock_time, "time"},
+    {0xC4, HARMFUL, 4, clock_set_date, "set date"},
+    {0xC5, HARMFUL, 3, clock_set_time, "set time"},
+    {0xD0, REPLIES, 0, nvram_test, "test NVRAM"},
+    {0xD1, 0, 0, NULL, "clear NVRAM"},
 };
 
 static const struct command *find_command(const struct asmdc *asmdc, uint8_t code)
@@ -327,14 +333,42 @@ static const struct command *find_command(const struct asmdc *asmdc, uint8_t cod
     return NULL;
 }
 
+static bool takes_unit(const struct asmdc *asmdc, const struct command *command)
+{
+    return command->traits & UNIT && !asmdc->one_image;
+}
+
+static uint16_t length_of(const struct asmdc *asmdc, const struct command *command)
+{
+    return (uint16_t)(1 + takes_unit(asmdc, command) + command->values);
+}
+
+struct asmdc_command asmdc_describe(const struct asmdc *asmdc, uint8_t code)
+{
+    const struct command *command = find_command(asmdc, code);
+    if (!command)
+        return (struct asmdc_command){0};
+    return (struct asmdc_command){length_of(asmdc, command), command->traits & REPLIES,
+                                  command->traits & HARMFUL};
+}
+
+void asmdc_fail(struct asmdc *asmdc, uint8_t code)
+{
+    const struct command *command = find_command(asmdc, code);
+    if (command && command->run == card_write)
+        asmdc->card_failed = true;
+    else if (command && command->run == floppy_write)
+        asmdc->floppy_error = FLOPPY_CRC;
+}
+
 void asmdc_receive(struct asmdc *asmdc, const struct drives *drives, uint8_t byte, int64_t now)
 {
     asmdc->request[asmdc->request_length] = byte;
     const struct command *command = find_command(asmdc, asmdc->request[0]);
     if (!command)
         return;
-    bool has_unit = command->has_unit && !asmdc->one_image;
-    if (++asmdc->request_length < 1 + has_unit + command->values)
+    bool has_unit = takes_unit(asmdc, command);
+    if (++asmdc->request_length < length_of(asmdc, command))
         return;
     asmdc->request_length = 0;
 
@@ -348,7 +382,7 @@ void asmdc_receive(struct asmdc *asmdc, const struct drives *drives, uint8_t byt
     if (command->run)
         command->run(&request);
     if (command->name)
-        drives_note(drives, command->name, command->has_unit ? (int)request.unit : -1, 0);
+        drives_note(drives, command->name, command->traits & UNIT ? (int)request.unit : -1, 0);
 }
 
 int asmdc_transmit(struct asmdc *asmdc)

@@ -34,8 +34,6 @@ test_a_signal_stores_the_writes_and_frees_the_lock() {
         grep -q 'File saved' seen && break
         sleep 0.05
     done
-    expect 1 dzfs put d.img.gz seen
-    has "$ERR" busy
     kill -TERM $pid
     wait $pid || status=$?
     same $status 143

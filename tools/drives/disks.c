@@ -1,12 +1,12 @@
 #include "tools/drives/disks.h"
 
-#include "dzfs/disk.h"
 #include "emu/chips/asmdc.h"
 #include "tools/cli/output.h"
-#include "tools/drives/disk_monitor.h"
-#include "tools/drives/partition_view.h"
-#include "tools/formats/cardfile.h"
-#include "tools/host/media_file.h"
+#include "tools/drives/access.h"
+#include "tools/drives/messages.h"
+#include "tools/drives/mount_point.h"
+#include "tools/host/card_folder.h"
+#include "tools/host/hostfile.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -14,58 +14,99 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static int open_layers(const struct disks *disks, struct disk *disk, unsigned unit, bool protected,
-                       struct dzfs_device **top)
+/* ---- What the controller calls ---- */
+
+static int prepare(void *context, const struct drive_event *event)
 {
-    int error = dzfs_device_open(disk->path, !disks->snapshot && !protected, &disk->file);
-    *top = disk->file;
-    if (!error && disks->snapshot && !protected) {
-        error = dzfs_device_overlay(*top, &disk->overlay);
-        *top = disk->overlay;
+    return access_prepare(((struct disks *)context)->units[event->unit], event);
+}
+
+static void report(void *context, const struct drive_event *event)
+{
+    struct disks *disks = context;
+    if (disks->trace)
+        disk_trace(event);
+    if (event->unit >= 0 && event->unit < DRIVE_UNITS && disks->units[event->unit])
+        access_note(disks->units[event->unit], event);
+}
+
+/* ---- Opening ---- */
+
+static bool holds_elsewhere(const struct disks *disks, const struct disk *except, const char *path)
+{
+    for (unsigned unit = 0; unit < DRIVE_UNITS; unit++) {
+        const struct disk *disk = disks->units[unit];
+        if (disk && disk != except && disk->medium.share &&
+            (is_same_file(disk->path, path) ||
+             is_same_file(dzfs_share_path(disk->medium.share), path)))
+            return true;
     }
-    if (!error && disks->partition > 1 && unit != DRIVE_FLOPPY) {
-        error = partition_view_open(*top, disks->partition, &disk->view);
-        *top = disk->view;
-    }
-    return error;
+    return false;
 }
 
 bool disks_hold(const struct disks *disks, const char *path)
 {
-    for (unsigned unit = 0; unit < DRIVE_UNITS; unit++)
-        if (is_same_file(disks->units[unit].path, path))
-            return true;
-    return false;
+    return holds_elsewhere(disks, NULL, path);
+}
+
+static struct disk *new_disk(struct disks *disks, unsigned unit, const char *path)
+{
+    struct disk *disk = disks->units[unit] = calloc(1, sizeof *disk);
+    if (!disk || !(disk->path = strdup(path))) {
+        cli_error("out of memory");
+        return NULL;
+    }
+    disk->disks = disks;
+    return disk;
+}
+
+static bool put_in_drive(struct disk *disk, struct drive *drive)
+{
+    struct dzfs_device *device = &disk->medium.device;
+    int error = file_table_read(&disk->activity.table, device);
+    if (error || device->sectors == 0) {
+        disk_error(disk, "%s", error ? dzfs_strerror(error) : "too small to be a disk");
+        return false;
+    }
+    disk->largest = device->sectors;
+    drive->device = device;
+    snprintf(drive->name, sizeof drive->name, "%s", basename(disk->path));
+    access_suspend(disk);
+    return true;
+}
+
+static bool is_in_another_drive(const struct disk *disk, const char *path)
+{
+    if (disk->disks->snapshot || !holds_elsewhere(disk->disks, disk, path))
+        return false;
+    disk_error(disk, "the same image cannot be in two drives");
+    return true;
 }
 
 static bool open_unit(struct disks *disks, unsigned unit, const char *path, bool protected)
 {
-    if (!disks->snapshot && disks_hold(disks, path)) {
-        cli_error("%s: the same image cannot be in two drives", path);
-        return false;
+    unsigned partition = unit == DRIVE_FLOPPY ? 1 : disks->partition;
+    struct mount_point mount;
+    if (mount_point_find(path, &mount)) {
+        path = mount.image;
+        partition = partition ? partition : mount.partition;
+        protected = protected || (mount.read_only && !disks->snapshot);
     }
-    struct disk *disk = &disks->units[unit];
-    struct drive *drive = &disks->drives.units[unit];
-    disk->path = strdup(path);
-    int error = disk->path ? open_layers(disks, disk, unit, protected, &drive->device) : -ENOMEM;
+    struct disk *disk = new_disk(disks, unit, path);
+    if (!disk || is_in_another_drive(disk, path))
+        return false;
+    int error = medium_open(&disk->medium, path, protected, disks->snapshot, partition);
     if (error) {
         bool unwritable = error == -EACCES || error == -EROFS || error == DZFS_E_READ_ONLY;
-        cli_error("%s: %s%s", path, dzfs_strerror(error),
-                  unwritable && !disks->snapshot
-                      ? "; --snapshot uses an image without writing to it"
-                      : "");
+        disk_error(disk, "%s%s", dzfs_strerror(error),
+                   unwritable && !disks->snapshot
+                       ? "; --snapshot uses an image without writing to it"
+                       : "");
         return false;
     }
-    uint8_t sector[DZFS_SECTOR_SIZE];
-    error = dzfs_device_read(drive->device, 0, 1, sector);
-    if (error) {
-        cli_error("%s: %s", path,
-                  error == DZFS_E_PAST_END ? "too small to be a disk" : dzfs_strerror(error));
-        return false;
-    }
-    disk->has_superblock = dzfs_is_superblock(sector);
-    snprintf(drive->name, sizeof drive->name, "%s", basename(path));
-    return true;
+    /* A loop device is known for its file only once it is open. */
+    return !is_in_another_drive(disk, dzfs_share_path(disk->medium.share)) &&
+           put_in_drive(disk, &disks->drives.units[unit]);
 }
 
 /* As the firmware does, skip an image that is missing, and number the rest without a gap. */
@@ -108,10 +149,17 @@ static bool open_floppy(struct disks *disks, const char *path, bool protected)
     return false;
 }
 
+static bool is_plain_folder(const char *path)
+{
+    struct stat status;
+    struct mount_point mount;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode) && !mount_point_find(path, &mount);
+}
+
 int disks_open(struct disks *disks, const struct cli_args *args, const char *const *paths,
                size_t count)
 {
-    *disks = (struct disks){.drives = {.context = disks, .report = disk_monitor_observe},
+    *disks = (struct disks){.drives = {.context = disks, .prepare = prepare, .report = report},
                             .snapshot = cli_has(args, "snapshot")};
     const char *floppy = cli_value(args, "floppy");
     if (!cli_number(args, "partition", 1, DZFS_MAX_PARTITIONS, &disks->partition))
@@ -122,8 +170,7 @@ int disks_open(struct disks *disks, const struct cli_args *args, const char *con
         return cli_usage_error(args, "--write-protect needs --floppy");
 
     bool opened = !floppy || open_floppy(disks, floppy, cli_has(args, "write-protect"));
-    struct stat status;
-    if (count == 1 && stat(paths[0], &status) == 0 && S_ISDIR(status.st_mode))
+    if (count == 1 && is_plain_folder(paths[0]))
         opened = opened && open_card(disks, paths[0]);
     else
         for (size_t i = 0; opened && i < count; i++)
@@ -133,6 +180,8 @@ int disks_open(struct disks *disks, const struct cli_args *args, const char *con
 
 bool disks_folder_has_disks(const char *path)
 {
+    if (!is_plain_folder(path))
+        return true;
     struct card card;
     int error = card_read(&card, path);
     card_free(&card);
@@ -142,52 +191,59 @@ bool disks_folder_has_disks(const char *path)
 bool disks_insert(struct disks *disks, struct dzfs_device *device, const char *name)
 {
     unsigned unit = DRIVE_FIRST_IMAGE + drives_image_count(&disks->drives);
-    if (unit == DRIVE_UNITS || !(disks->units[unit].path = strdup(name))) {
+    if (unit == DRIVE_UNITS) {
         cli_error("%s: no drive is free", name);
         return false;
     }
-    disks->drives.units[unit].device = device;
-    snprintf(disks->drives.units[unit].name, DRIVE_NAME_MAX + 1, "%s", basename(name));
-    return true;
+    struct disk *disk = new_disk(disks, unit, name);
+    if (!disk)
+        return false;
+    medium_borrow(&disk->medium, device);
+    return put_in_drive(disk, &disks->drives.units[unit]);
+}
+
+/* ---- Running and closing ---- */
+
+static void for_each_disk(struct disks *disks, void (*act)(struct disk *disk))
+{
+    for (unsigned unit = 0; unit < DRIVE_UNITS; unit++)
+        if (disks->drives.units[unit].device)
+            act(disks->units[unit]);
 }
 
 void disks_tick(struct disks *disks)
 {
-    (void)disks;
+    for_each_disk(disks, access_tick);
 }
 
 void disks_pause(struct disks *disks)
 {
-    (void)disks;
+    for_each_disk(disks, access_pause);
 }
 
 void disks_suspend(struct disks *disks)
 {
-    disks_sync(disks);
+    for_each_disk(disks, access_suspend);
 }
 
 bool disks_sync(struct disks *disks)
 {
-    for (struct disk *disk = disks->units; disk < disks->units + DRIVE_UNITS; disk++) {
-        int error = disk->dirty && disk->file && !disk->overlay ? dzfs_device_sync(disk->file) : 0;
-        if (error) {
-            cli_error("%s: cannot store the guest's writes: %s", disk->path, dzfs_strerror(error));
-            disks->failed = true;
-        }
-        disk->dirty = false;
-    }
+    for_each_disk(disks, access_sync);
     return !disks->failed;
 }
 
 bool disks_close(struct disks *disks)
 {
-    bool stored = disks_sync(disks);
-    for (struct disk *disk = disks->units; disk < disks->units + DRIVE_UNITS; disk++) {
-        dzfs_device_abandon(disk->view);
-        dzfs_device_abandon(disk->overlay);
-        dzfs_device_abandon(disk->file);
-        free(disk->path);
-        *disk = (struct disk){0};
+    bool stored = disks_sync(disks) && !disks->lost;
+    for (unsigned unit = 0; unit < DRIVE_UNITS; unit++) {
+        struct disk *disk = disks->units[unit];
+        if (disk) {
+            medium_close(&disk->medium);
+            free(disk->path);
+            free(disk);
+        }
+        disks->units[unit] = NULL;
+        disks->drives.units[unit].device = NULL;
     }
     return stored;
 }

@@ -1,5 +1,12 @@
 tool_sources += files(
-  'disk_monitor.c',
+  'access.c',
+  'activity.c',
+  'backup.c',
+  'damage.c',
   'disks.c',
+  'file_table.c',
+  'medium.c',
+  'messages.c',
+  'mount_point.c',
   'partition_view.c',
 )

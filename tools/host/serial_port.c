@@ -40,7 +40,8 @@ static const char *configure(struct serial_port *port, uint32_t baud)
         return "busy: another program is using the port";
     struct termios raw = port->usual;
     cfmakeraw(&raw);
-    raw.c_iflag &= ~(tcflag_t)IXOFF;
+    /* A machine that is switched on or off sends breaks and broken frames, which are not bytes. */
+    raw.c_iflag = (raw.c_iflag & ~(tcflag_t)IXOFF) | IGNBRK | IGNPAR | INPCK;
     raw.c_cflag = (raw.c_cflag & ~(tcflag_t)(CSTOPB | CRTSCTS)) | CLOCAL | CREAD;
     cfsetspeed(&raw, speed_of(baud));
     return tcsetattr(port->fd, TCSANOW, &raw) == 0 ? NULL : strerror(errno);

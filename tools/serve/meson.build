@@ -1,4 +1,5 @@
 tool_sources += files(
+  'framer.c',
   'serve.c',
 )
 command_names += 'serve'

@@ -1,55 +1,87 @@
 /* dzfs serve: be the ASMDC for a machine at the other end of a serial port. */
-#include "emu/chips/asmdc.h"
+#include "dzfs/device/host.h"
 #include "tools/cli/output.h"
 #include "tools/drives/disks.h"
 #include "tools/host/serial_port.h"
 #include "tools/host/signals.h"
 #include "tools/host/wall_clock.h"
 #include "tools/serve/commands.h"
+#include "tools/serve/framer.h"
 
 #include <inttypes.h>
 
-/* A machine never pauses inside a command, so after this long it has been reset or switched off. */
-enum {
-    SILENCE_MILLISECONDS = 1000
+#define TICK (DZFS_SECOND / DISKS_TICK_RATE)
+
+struct server {
+    struct disks disks;
+    struct serial_port port;
+    struct asmdc asmdc;
+    struct framer framer;
+    int64_t last_tick;
+    bool unplugged;
 };
 
-static bool answer(struct asmdc *asmdc, struct serial_port *port)
+static void run_command(void *context, const uint8_t *bytes, size_t count)
 {
+    struct server *server = context;
+    int64_t now = wall_clock_now(&(struct wall_clock){0}, 0);
+    for (size_t i = 0; i < count; i++)
+        asmdc_receive(&server->asmdc, &server->disks.drives, bytes[i], now);
     uint8_t reply[ASMDC_REPLY_ROOM];
     size_t length = 0;
-    for (int byte; (byte = asmdc_transmit(asmdc)) >= 0;)
+    for (int byte; (byte = asmdc_transmit(&server->asmdc)) >= 0;)
         reply[length++] = (uint8_t)byte;
-    return serial_port_write(port, reply, length);
+    server->unplugged = server->unplugged || !serial_port_write(&server->port, reply, length);
 }
 
-static bool settle(struct asmdc *asmdc, struct disks *disks, const char *port)
+static void report_dropped(void *context, uint8_t code, size_t count)
 {
-    if (asmdc->request_length)
-        cli_warning("%s: dropped command %02X, which stopped after %u bytes", port,
-                    asmdc->request[0], asmdc->request_length);
-    asmdc_resynchronise(asmdc);
-    return disks_sync(disks);
+    cli_warning("%s: dropped command %02X, which stopped after %zu bytes",
+                ((struct server *)context)->port.path, code, count);
 }
 
-static bool serve(struct asmdc *asmdc, struct disks *disks, struct serial_port *port)
+static void report_ignored(void *context, size_t count)
 {
-    bool settled = true;
-    while (!signals_caught() && !disks->failed) {
+    cli_warning("%s: ignored %zu byte%s that made no sense as commands",
+                ((struct server *)context)->port.path, count, count == 1 ? "" : "s");
+}
+
+/* The machine lives in real time. A long wait of our own counts as one tick. */
+static void tick(struct server *server)
+{
+    int64_t now = dzfs_host_now(CLOCK_MONOTONIC);
+    if (now - server->last_tick < TICK)
+        return;
+    server->last_tick = now;
+    disks_tick(&server->disks);
+}
+
+/*
+ * Silence is counted in waits that found nothing, not by the clock, so that time we spend on the
+ * disks is never taken for a pause of the machine's.
+ */
+static bool serve(struct server *server)
+{
+    const int step = FRAMER_PAUSE_MILLISECONDS / 5;
+    int silence = FRAMER_STALL_MILLISECONDS;
+    while (!signals_caught() && !server->disks.failed && !server->unplugged) {
         uint8_t bytes[1024];
-        ssize_t count =
-            serial_port_read(port, bytes, sizeof bytes, settled ? -1 : SILENCE_MILLISECONDS);
-        if (count < 0 || (count == 0 && !settle(asmdc, disks, port->path)))
+        bool asleep = silence >= FRAMER_STALL_MILLISECONDS;
+        ssize_t count = serial_port_read(&server->port, bytes, sizeof bytes, asleep ? -1 : step);
+        if (count < 0)
             return false;
-        settled = count == 0;
-        int64_t now = wall_clock_now(&(struct wall_clock){0}, 0);
-        for (ssize_t i = 0; i < count; i++) {
-            asmdc_receive(asmdc, &disks->drives, bytes[i], now);
-            if (!answer(asmdc, port))
-                return false;
+        tick(server);
+        for (ssize_t i = 0; i < count; i++)
+            framer_receive(&server->framer, bytes[i]);
+        silence = count > 0 ? 0 : silence + step;
+        if (silence == FRAMER_PAUSE_MILLISECONDS)
+            framer_pause(&server->framer);
+        if (silence == FRAMER_STALL_MILLISECONDS) {
+            framer_stall(&server->framer);
+            disks_sync(&server->disks);
         }
     }
-    return true;
+    return !server->unplugged;
 }
 
 static int run(const struct cli_args *args)
@@ -61,23 +93,26 @@ static int run(const struct cli_args *args)
         return cli_usage_error(args, "%" PRIu32 " is not a standard baud rate from 1200 to 921600",
                                baud);
 
-    struct disks disks;
-    struct serial_port port = {0};
-    struct asmdc asmdc = {.one_image = cli_has(args, "one-image")};
-    int status = disks_open(&disks, args, args->operands + 1, args->operand_count - 1);
-    disks.trace = cli_has(args, "trace");
-    if (status == CLI_DONE && !serial_port_open(&port, args->operands[0], baud))
+    struct server server = {.asmdc = {.one_image = cli_has(args, "one-image")}};
+    server.framer = (struct framer){.asmdc = &server.asmdc,
+                                    .context = &server,
+                                    .run = run_command,
+                                    .dropped = report_dropped,
+                                    .ignored = report_ignored};
+    int status = disks_open(&server.disks, args, args->operands + 1, args->operand_count - 1);
+    server.disks.trace = cli_has(args, "trace");
+    if (status == CLI_DONE && !serial_port_open(&server.port, args->operands[0], baud))
         status = CLI_FAILED;
     if (status == CLI_DONE) {
         signals_catch(0);
-        unsigned images = drives_image_count(&disks.drives);
+        unsigned images = drives_image_count(&server.disks.drives);
         printf("Serving %u image%s at %" PRIu32 " baud. Ctrl-C stops.\n", images,
                images == 1 ? "" : "s", baud);
         fflush(stdout);
-        status = serve(&asmdc, &disks, &port) ? CLI_DONE : CLI_FAILED;
+        status = serve(&server) ? CLI_DONE : CLI_FAILED;
     }
-    serial_port_close(&port);
-    return disks_close(&disks) ? status : CLI_FAILED;
+    serial_port_close(&server.port);
+    return disks_close(&server.disks) ? status : CLI_FAILED;
 }
 
 const struct cli_command serve_command = {
