@@ -70,13 +70,13 @@ backspace:
         db BSPACE, ' ', BSPACE, 0
         ret
 
-        AT F_BIOS_WBOOT
+        AT F_BIOS_WBOOT                 ; room for the BIOS's jump table
         AT F_BIOS_RTC_BATTERY_RPLCED + 3
         include "kernel/kernel.asm"
 
         AT dzos_version
         db "dzfs built-in  ", 0
-        AT F_KRN_SERIAL_SETFGCOLR
+        AT F_KRN_SERIAL_SETFGCOLR       ; room for the kernel's
 
         AT cli_promptloop
         include "shell/shell.asm"

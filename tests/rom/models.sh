@@ -99,6 +99,12 @@ test_the_mark1_saves_no_name_that_it_could_not_find() {
     same "$(dzfs ls disk.img | sort | xargs)" 'one show thirteen-char two'
 }
 
+test_a_mark1_with_no_card_says_so() {
+    expect 0 dzfs boot --machine mark1 -c 'formatdsk NEW,1' -c yes
+    has "$OUT" 'CompactFlash, missing or not formatted'
+    has "$OUT" 'Cannot format'
+}
+
 test_memdump_pauses_after_a_page_and_ends_with_memory() {
     make_disk mark1
     session 'load one' 'memdump 4420,4421' 'memdump 5000,6000' ' q' 'memdump FFE8,FFFF' \
@@ -115,7 +121,7 @@ test_formatdsk_clears_the_table_of_every_partition() {
     session 'formatdsk NEW' 'formatdsk NEW,4' 'formatdsk NEW,2' yes 'load one'
     has "$OUT" 'Usage: formatdsk'
     has "$OUT" 'Bad number of partitions'
-    has "$OUT" 'Cannot format: the disk ends before its table would'
+    has "$OUT" 'Cannot format: the disk is missing, or too small for its table'
     has "$OUT" 'File loaded successfully'
     check cmp disk.img small.img
 

@@ -8,6 +8,7 @@ CF_COMMAND      equ $17
 CF_STATUS       equ $17
 
 CF_FAILED       equ %00000001
+CF_HAS_DATA     equ %00001000           ; or wants it
 CF_BUSY         equ %10000000
 CF_USE_LBA      equ $E0                 ; in the address's top byte
 CF_EIGHT_BITS   equ $01                 ; a feature
@@ -35,7 +36,7 @@ card_wait:
         rra
         ret
 
-; Starts the command A on sector BCDE. Out: carry if the card refuses it.
+; Starts the command A on sector BCDE. Out: carry if the card refuses it, or is not there.
 start_transfer:
         push af
         call card_wait
@@ -52,13 +53,20 @@ start_transfer:
         or CF_USE_LBA
         out (CF_ADDRESS + 3),a
         pop af
-        jr card_command
+start_data:
+        call card_command
+        ret c
+        in a,(CF_STATUS)
+        and CF_HAS_DATA
+        ret nz
+        scf
+        ret
 
 ; Reads the card's description of itself into the sector buffer. Changes HL.
 card_identify:
         call card_wait
         ld a,CF_IDENTIFY
-        call card_command
+        call start_data
         jr receive_to_buffer
 
 ; Reads sector BCDE into the sector buffer. Out: carry if it failed. Changes HL.

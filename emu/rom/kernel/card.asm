@@ -16,7 +16,7 @@ print_disks:
         or a
         ret nz
         call say
-        db ", not formatted", 0
+        db ", missing or not formatted", 0
         ret
 
 ; The Mark I describes a disk from wherever the cursor is.
