@@ -220,12 +220,9 @@ static void reset(struct machine *machine)
     .max_images = DRIVE_UNITS - 1, .has_floppy = true, .has_link = true, .has_sound = true, \
     .video = video, .frame_tstates = MULTIMEDIA_FRAME_TSTATES
 
-#define DZOS_RELEASES "the releases folder of github.com/dasta400/dzOS"
-
 const struct board mark1_board = {
     .name = "mark1",
     .description = "dastaZ80 Mark I, with CompactFlash",
-    .rom_source = DZOS_RELEASES,
     .model = &(const struct model){.compact_flash = true},
     .free_ram = 0x4420,
     .max_images = 1,
@@ -235,7 +232,7 @@ const struct board mark1_board = {
 const struct board mark1_sd_board = {
     .name = "mark1-sd",
     .description = "dastaZ80 Mark I, with the first ASMDC",
-    .rom_source = DZOS_RELEASES,
+    .rom_source = "the releases folder of github.com/dasta400/dzOS",
     .model = &(const struct model){.one_image = true},
     .free_ram = 0x4420,
     .max_images = 1,
@@ -246,7 +243,6 @@ const struct board mark1_sd_board = {
 const struct board mark2_board = {
     .name = "mark2",
     .description = "dastaZ80 Mark II",
-    .rom_source = DZOS_RELEASES,
     .model = &(const struct model){.multimedia = true},
     .free_ram = 0x441B,
     DASTAZ80,

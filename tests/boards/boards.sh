@@ -1,11 +1,11 @@
 # shellcheck shell=bash
-# What the tests of the boards share. Each sets MACHINE.
+# What the tests of the boards share. Each sets MACHINE, and STARTUP unless that is $MACHINE.inc.
 # shellcheck source=../harness/lib.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../harness/lib.sh"
 
 # program: makes test.rom from the machine's start-up code, the code on stdin, and a HALT.
 program() {
-    { echo " include \"$MACHINE.inc\"" && cat && echo " halt"; } >test.asm
+    { echo " include \"${STARTUP:-$MACHINE.inc}\"" && cat && echo " halt"; } >test.asm
     pasmo -I "$SOURCE/tests/boards" test.asm test.rom
 }
 

@@ -1,7 +1,7 @@
-foreach name : ['ds1302', 'random_io', 'text_display']
+foreach name : ['ds1302', 'misuse', 'random_io', 'text_display']
   unit = executable('test-' + name, name + '.c', dependencies: [unit_dep, emu_dep])
   test(name, unit, suite: 'boards', kwargs: tap)
 endforeach
-foreach name : ['rcbus', 'z80project']
+foreach name : ['dastaz80', 'rcbus', 'z80project']
   test(name, bash, args: files(name + '.sh'), suite: 'boards', kwargs: tap)
 endforeach

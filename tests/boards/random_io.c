@@ -54,10 +54,19 @@ static void rcbus(void)
     CU_ASSERT(exercise(&rcbus_board, ports, COUNT_OF(ports)).bytes > 0);
 }
 
+static void dastaz80(void)
+{
+    static const uint8_t ports[] = {0x10, 0x11, 0x11, 0x13, 0x17, 0x20, 0x21, 0x40, 0x50, 0x51,
+                                    0x56, 0x59, 0x5B, 0x5D, 0x5E, 0x80, 0x80, 0x81, 0x82};
+
+    CU_ASSERT(exercise(&mark1_board, ports, COUNT_OF(ports)).bytes > 0);
+    CU_ASSERT(exercise(&mark3_board, ports, COUNT_OF(ports)).bytes > 0);
+}
+
 /* The UART's data port is left out, since its bytes go to the console as they are. */
 static void z80project(void)
 {
-    static const uint8_t ports[] = {1, 2, 3, 4, 5, 5, 5, 5, 6, 8, 0x10, 0x19, 0x1C, 0x1E};
+    static const uint8_t ports[] = {1, 2, 3, 4, 5, 5, 5, 5, 6, 8, 0x10, 0x19, 0x1B, 0x1C, 0x1E};
     struct output output = exercise(&z80project_board, ports, COUNT_OF(ports));
 
     CU_ASSERT(output.bytes > 0);
@@ -66,7 +75,8 @@ static void z80project(void)
 
 int main(void)
 {
-    static const struct unit_test tests[] = {UNIT_TEST(rcbus), UNIT_TEST(z80project)};
+    static const struct unit_test tests[] = {UNIT_TEST(dastaz80), UNIT_TEST(rcbus),
+                                             UNIT_TEST(z80project)};
 
     return unit_run(tests, COUNT_OF(tests));
 }

@@ -164,36 +164,34 @@ time:   call take
         ld a,0A6h
         call give
         halt
-begin:  ld c,a
-        xor a
-        out (0C0h),a
-        ld a,c
-give:   ld c,a
-        ld b,8
-bitout: rr c
-        ld a,10h*2
-        rra
-        out (0C0h),a
-        or 40h
-        out (0C0h),a
-        djnz bitout
-        ret
-take:   ld b,8
-bitin:  ld a,30h
-        out (0C0h),a
-        in a,(0C0h)
-        rra
-        rr c
-        ld a,70h
-        out (0C0h),a
-        djnz bitin
-        ld a,c
-        jp hex
+        include "ds1302.inc"
 END
     printf '%s\n' wait reset wait >script
     expect 0 boot --clock 2023-11-09T19:23:42 --script script
     has "$OUT" "42 23 19 09 11 05 23 00 "
     has "$OUT" "42 23 19 09 11 05 23 A6 "
+}
+
+test_the_clock_keeps_what_is_written() {
+    program <<'END'
+write   macro command, value
+        ld a,command
+        call begin
+        ld a,value
+        call give
+        endm
+        write 86h,31h           ; the day, in November
+        write 88h,12h           ; the month
+        irp command,87h,89h
+        ld a,command
+        call begin
+        call take
+        endm
+        halt
+        include "ds1302.inc"
+END
+    expect 0 boot --clock 2023-11-09T19:23:42
+    same "$(<"$OUT")" "31 12 "
 }
 
 test_romwbw_reaches_its_loader_and_reads_the_clock() {

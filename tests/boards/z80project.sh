@@ -161,6 +161,30 @@ END
     same "$(<"$OUT")" "FE 09 FF 43 "
 }
 
+test_the_clocks_periodic_interrupt() {
+    program <<'END'
+        ld a,0C9h
+        ld (0C000h),a
+        ld a,12                 ; 16 a second
+        out (1Bh),a
+        ld a,4
+        out (1Ch),a
+        ld a,0FEh
+        out (6),a
+        im 1
+        ld b,2*16
+again:  ei
+        halt
+        in a,(1Dh)
+        djnz again
+        call hex
+        in a,(10h)
+        call hex
+END
+    expect 0 boot --clock 2023-11-09T19:23:42 --clock-runs
+    same "$(<"$OUT")" "05 44 "
+}
+
 test_polled_keys() {
     program <<'END'
         ld a,0FDh

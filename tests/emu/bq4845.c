@@ -40,6 +40,45 @@ static void a_time_that_is_set_runs_on(void)
     CU_ASSERT(shows(&rtc, NOW + 1, "\x24\x03\x01\x01\x00\x00\x00"));
 }
 
+static void set(struct bq4845 *rtc, const char *bcd)
+{
+    bq4845_init(rtc, NOW);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        bq4845_write(rtc, fields[i], (uint8_t)bcd[i], NOW);
+}
+
+static void a_field_stays_as_written_until_a_carry_reaches_it(void)
+{
+    struct bq4845 rtc;
+    set(&rtc, "\x23\x02\x31\x03\x23\x58\x59");
+    CU_ASSERT(shows(&rtc, NOW + 1, "\x23\x02\x31\x03\x23\x59\x00"));
+    CU_ASSERT(shows(&rtc, NOW + 61, "\x23\x03\x01\x04\x00\x00\x00"));
+    set(&rtc, "\x99\x12\x31\x07\x23\x59\x59");
+    CU_ASSERT(shows(&rtc, NOW + 1, "\x00\x01\x01\x01\x00\x00\x00"));
+}
+
+static void a_clock_that_is_set_keeps_step_with_the_hosts_calendar(void)
+{
+    struct bq4845 rtc, host;
+    set(&rtc, "\x23\x11\x09\x05\x19\x23\x42");
+    bq4845_init(&host, NOW);
+    for (int64_t now = NOW; now < NOW + 5 * 366 * 86400; now += 1000003)
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            CU_ASSERT_EQUAL(bq4845_read(&rtc, fields[i], now), bq4845_read(&host, fields[i], now));
+}
+
+static void an_alarm_between_two_accesses_is_not_missed(void)
+{
+    struct bq4845 rtc;
+    bq4845_init(&rtc, NOW);
+    for (unsigned alarm = 1; alarm < 8; alarm += 2)
+        bq4845_write(&rtc, alarm, alarm == 3 ? 0x25 : 0xC0, NOW); /* all through 19:25 */
+    bq4845_advance(&rtc, 1, NOW + 77);
+    CU_ASSERT_EQUAL(bq4845_read(&rtc, FLAGS, NOW + 77), 0x01);
+    bq4845_advance(&rtc, 2, NOW + 600);
+    CU_ASSERT_EQUAL(bq4845_read(&rtc, FLAGS, NOW + 600), 0x09);
+}
+
 static void twelve_hour_mode_flags_the_afternoon(void)
 {
     struct bq4845 rtc;
@@ -70,6 +109,9 @@ int main(void)
     static const struct unit_test tests[] = {
         UNIT_TEST(it_shows_the_hosts_time_unless_held),
         UNIT_TEST(a_time_that_is_set_runs_on),
+        UNIT_TEST(a_field_stays_as_written_until_a_carry_reaches_it),
+        UNIT_TEST(a_clock_that_is_set_keeps_step_with_the_hosts_calendar),
+        UNIT_TEST(an_alarm_between_two_accesses_is_not_missed),
         UNIT_TEST(twelve_hour_mode_flags_the_afternoon),
         UNIT_TEST(the_alarm_interrupts_until_it_is_read),
     };

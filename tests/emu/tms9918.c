@@ -328,6 +328,42 @@ static void text_and_blank_screens_have_no_sprites(void)
     CU_ASSERT_EQUAL(frame_status(), FRAME | 2);
 }
 
+/* Beside a chip that is made to work on every line, by reading its status and putting that back. */
+static void putting_work_off_changes_nothing(void)
+{
+    static struct tms9918 eager;
+    uint64_t seed = 21;
+    unsigned seen = 0;
+
+    start_sprites(0);
+    for (int n = 0; n < 8; n++)
+        sprite(n, 20 * n, 0, SOLID, 2);
+    eager = vdp;
+    for (int frame = 0; frame < 2000; frame++) {
+        for (unsigned line = 0; line <= TMS9918_HEIGHT; line++) {
+            tms9918_move_beam(&eager, line, NULL);
+            eager.status = tms9918_read_status(&eager);
+            uint32_t choice = unit_random(&seed);
+            if (choice % 101 > 1)
+                continue;
+            tms9918_move_beam(&vdp, line, NULL);
+            if (choice % 101 == 0) {
+                uint8_t status = tms9918_read_status(&vdp);
+                REQUIRE(status == tms9918_read_status(&eager));
+                seen |= status;
+                continue;
+            }
+            int address = ATTRIBUTES + (int)(choice >> 8 & 7) * 4;
+            uint8_t y = (uint8_t)(choice >> 16 & 7 ? (choice >> 20) % 3 * 60 : END);
+            poke(address, y);
+            eager.vram[address] = y;
+        }
+        tms9918_end_frame(&vdp, NULL);
+        tms9918_end_frame(&eager, NULL);
+    }
+    CU_ASSERT_EQUAL(seen & (FRAME | FIFTH | COLLISION), FRAME | FIFTH | COLLISION);
+}
+
 static void any_contents_give_a_valid_picture(void)
 {
     struct tms9918_picture picture;
@@ -369,6 +405,7 @@ int main(void)
         UNIT_TEST(collisions_go_by_pixel),
         UNIT_TEST(a_fifth_sprite_hits_nothing),
         UNIT_TEST(text_and_blank_screens_have_no_sprites),
+        UNIT_TEST(putting_work_off_changes_nothing),
         UNIT_TEST(any_contents_give_a_valid_picture),
     };
 

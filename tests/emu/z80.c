@@ -200,7 +200,7 @@ static void code_and_words_cross_pages(void)
         0x18, 0x01, HALT, 0x04, /* JR over a HALT; INC B */
         HALT,
     };
-    for (uint16_t before = 0; before < sizeof code; before++) {
+    for (unsigned before = 0; before < sizeof code; before++) {
         struct z80 *cpu = START(&one, NOP);
         for (unsigned page = 0; page < Z80_PAGES; page++) {
             uint8_t *memory = one.ram + (Z80_PAGES - 1 - page) * Z80_PAGE_SIZE;

@@ -9,7 +9,7 @@ endforeach
 
 if png_dep.found()
   probe = executable('probe', 'probe.c', dependencies: png_dep)
-  foreach name : ['view', 'boot'] + (sdl_dep.found() ? ['window'] : [])
+  foreach name : ['view', 'boot', 'chips'] + (sdl_dep.found() ? ['window'] : [])
     test('media-' + name, bash, args: [files(name + '.sh'), probe], suite: 'media', kwargs: tap)
   endforeach
 endif
