@@ -12,7 +12,7 @@
  * a few frames, which finds a game's main loop or a hang. Slower loops take a forecast's *search*.
  */
 enum {
-    FIRST_INTERVAL = 1024,
+    COPY_BYTES_PER_TSTATE = 96,
     TRAFFIC_INTERVAL = 64 * 1024, /* the most while there is output or disk traffic */
     LAST_INTERVAL = 1024 * 1024,
 
@@ -57,16 +57,23 @@ static uint64_t look_length(const struct driver *driver)
     return FRAMES_PER_LOOK * machine_tick_length(driver->machine);
 }
 
-void driver_restart(struct driver *driver)
+static void start_watching(struct driver *driver)
 {
     uint64_t now = driver->machine->cpu.tstates;
     driver->started = driver->last_look = now;
-    driver->interval = FIRST_INTERVAL;
-    driver->next_glance = now + FIRST_INTERVAL;
+    /* Each glance copies the machine, so a large one is worth running for longer first. */
+    driver->interval = driver->machine->board->size / COPY_BYTES_PER_TSTATE;
+    driver->next_glance = now + driver->interval;
     driver->next_forecast = now + look_length(driver); /* time to take a key, and echo it */
     driver->next_search = now + seconds(driver, FIRST_SEARCH_SECONDS);
     driver->foreseen = GUEST_BUSY;
     driver->stuck_since = MACHINE_NEVER;
+}
+
+void driver_restart(struct driver *driver)
+{
+    driver->cells.count = 0;
+    start_watching(driver);
 }
 
 /* A wait is a hang once it has lasted, unchanged, for longer than a program would pause. */
@@ -107,7 +114,7 @@ static bool is_eager(const struct driver *driver)
            driver->machine->cpu.tstates >= driver->started + look_length(driver);
 }
 
-static struct observation observe(struct driver *driver, const struct key_cells *cells, bool look)
+static struct observation observe(struct driver *driver, bool look)
 {
     struct watch_plan plan = {
         .length = look ? look_length(driver) : GLANCE_TSTATES,
@@ -115,17 +122,17 @@ static struct observation observe(struct driver *driver, const struct key_cells 
         .known = forecast_known(driver->forecast, driver->patience),
     };
     sandbox_load(&driver->sandbox, driver->machine);
-    return watch(&driver->sandbox, cells, &plan);
+    return watch(&driver->sandbox, &driver->cells, &plan);
 }
 
 /* True if the forecast finds that the guest may be waiting already. */
-static bool look_ahead(struct driver *driver, const struct key_cells *cells)
+static bool look_ahead(struct driver *driver)
 {
     const uint64_t now = driver->machine->cpu.tstates, age = now - driver->started;
     struct forecast_request request = {
         .machine = driver->machine,
         .sandbox = &driver->sandbox,
-        .cells = cells,
+        .cells = &driver->cells,
         .patience = driver->patience,
         .spot_break_checks = driver->patience >= DRIVER_PATIENCE_SECONDS,
         .cancelled = driver->cancelled,
@@ -141,7 +148,6 @@ static bool is_waiting(struct driver *driver, const struct observation *seen)
 {
     if (!seen->endless && !seen->familiar)
         return false;
-    driver->guessed = !seen->endless && driver->forecast->guessed;
     driver->noisy = driver->sandbox.machine->busy_until > driver->machine->cpu.tstates;
     return true;
 }
@@ -150,8 +156,10 @@ static enum guest_state study(struct driver *driver)
 {
     const uint64_t now = driver->machine->cpu.tstates;
     const bool look = look_is_due(driver), eager = is_eager(driver);
-    struct key_cells cells = key_cells_learn(&driver->sandbox, driver->machine);
-    struct observation seen = observe(driver, &cells, look || eager);
+    /* From one key to the next they rarely move, and if they have, a later glance finds them. */
+    if (driver->cells.count == 0 || now >= driver->started + POLLING_TSTATES)
+        driver->cells = key_cells_learn(&driver->sandbox, driver->machine);
+    struct observation seen = observe(driver, look || eager);
     if (is_waiting(driver, &seen))
         return GUEST_WANTS_KEY;
     if (seen.wrapped || seen.astray) {
@@ -160,27 +168,24 @@ static enum guest_state study(struct driver *driver)
         return GUEST_BUSY;
     }
     /* A HALT that no timer ends, and that a key's interrupt would, waits for that key. */
-    if (seen.asleep && (look || eager)) {
-        driver->guessed = false;
-        return cells.count ? GUEST_WANTS_KEY : GUEST_HALTED;
-    }
+    if (seen.asleep && (look || eager))
+        return driver->cells.count ? GUEST_WANTS_KEY : GUEST_HALTED;
     if (look) {
         driver->last_look = now;
         if (is_stuck(driver, &seen))
             return GUEST_STUCK;
     }
     if (seen.polled && eager && seen.first_poll > now + GLANCE_TSTATES) {
-        driver->next_glance = seen.first_poll - FIRST_INTERVAL;
+        driver->next_glance = seen.first_poll - GLANCE_TSTATES / 2;
         return GUEST_BUSY;
     }
     if (seen.polled && eager) {
-        look_ahead(driver, &cells); /* only to know the loop again */
-        driver->guessed = false;
+        look_ahead(driver); /* only to know the loop again */
         return GUEST_WANTS_KEY;
     }
     bool due = now >= (seen.polled ? driver->next_forecast : driver->next_search);
-    if (due && look_ahead(driver, &cells)) {
-        seen = observe(driver, &cells, false);
+    if (due && look_ahead(driver)) {
+        seen = observe(driver, false);
         if (is_waiting(driver, &seen))
             return GUEST_WANTS_KEY;
     }
@@ -197,10 +202,8 @@ static enum guest_state assess(struct driver *driver)
         driver->foreseen = GUEST_BUSY;
         return crash;
     }
-    if (machine->board->wants_key && machine->board->wants_key(machine, driver->offering)) {
-        driver->guessed = false;
+    if (machine->board->wants_key && machine->board->wants_key(machine, driver->offering))
         return GUEST_WANTS_KEY;
-    }
     if (!has_traffic(driver) || is_eager(driver) || machine->cpu.tstates >= driver->next_search ||
         (driver->noisy && driver->interval < TRAFFIC_INTERVAL))
         return study(driver);
@@ -243,10 +246,23 @@ enum guest_state driver_wait(struct driver *driver, uint64_t deadline)
     }
 }
 
+bool driver_loop_may_end(struct driver *driver)
+{
+    const struct machine *machine = driver->machine;
+    if (machine->board->wants_key && machine->board->wants_key(machine, false))
+        return false;
+    struct watch_plan plan = {.length = look_length(driver),
+                              .polling_length = machine->clock_hz / LOOKS_PER_SECOND,
+                              .until_repeat = true};
+    sandbox_load(&driver->sandbox, machine);
+    struct observation seen = watch(&driver->sandbox, &driver->cells, &plan);
+    return seen.polled && !seen.repeats;
+}
+
 void driver_press(struct driver *driver, uint8_t key)
 {
     machine_press(driver->machine, key);
-    driver_restart(driver);
+    start_watching(driver);
     driver->next_glance += DRIVER_KEY_TSTATES;
 }
 

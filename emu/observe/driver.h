@@ -13,7 +13,7 @@
 #define EMU_OBSERVE_DRIVER_H
 
 #include "emu/observe/guest_state.h"
-#include "emu/observe/sandbox.h"
+#include "emu/observe/key_cells.h"
 
 enum {
     DRIVER_STUCK_SECONDS = 30,
@@ -30,8 +30,7 @@ struct driver {
     bool (*cancelled)(void); /* optional: true cuts a long look ahead short */
     struct sandbox sandbox;  /* only its `wall_clock` */
 
-    bool guessed; /* the guest was last found waiting in a loop that might yet end by itself */
-
+    struct key_cells cells;
     struct forecast *forecast;
     uint64_t started;               /* at the last key or restart */
     uint64_t next_glance, interval; /* when the guest is next assessed, and the wait before that */
@@ -55,6 +54,9 @@ enum guest_state driver_run(struct driver *driver, uint64_t deadline);
 
 /* Runs until the guest is no longer busy, or about until `deadline`. */
 enum guest_state driver_wait(struct driver *driver, uint64_t deadline);
+
+/* Whether a waiting guest's loop never repeats itself, as when it counts, and so might be work. */
+bool driver_loop_may_end(struct driver *driver);
 
 /* Presses a key now. The machine does not run. */
 void driver_press(struct driver *driver, uint8_t key);

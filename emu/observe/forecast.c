@@ -129,7 +129,7 @@ static bool sample_wait(struct forecast *forecast, const struct forecast_request
 }
 
 static uint64_t leave_alone(struct forecast *forecast, const struct forecast_request *request,
-                            const struct reaction *reaction, bool repeats)
+                            const struct reaction *reaction)
 {
     uint64_t times[FORECAST_SAMPLES];
     sandbox_load(request->sandbox, request->machine);
@@ -147,7 +147,6 @@ static uint64_t leave_alone(struct forecast *forecast, const struct forecast_req
     for (unsigned i = first; i < FORECAST_SAMPLES; i++)
         footprint_merge(&forecast->late, &forecast->samples[i]);
     remember(forecast, &forecast->late, request->patience);
-    forecast->guessed = !repeats;
     return times[first];
 }
 
@@ -178,11 +177,10 @@ uint64_t forecast_make(struct forecast *forecast, const struct forecast_request 
     if (!seen.polled)
         return sandbox_time(request);
     if (!seen.endless)
-        return leave_alone(forecast, request, &reaction, seen.repeats);
+        return leave_alone(forecast, request, &reaction);
     memset(loop, 0, sizeof *loop);
     take_sample(request, loop, tstates(request, search_seconds));
     remember(forecast, loop, request->patience);
-    forecast->guessed = false;
     return now;
 }
 

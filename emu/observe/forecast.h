@@ -16,7 +16,6 @@ enum {
 struct forecast {
     struct footprint waiting; /* of the loops found to wait */
     double patience;          /* the least under which any of them was */
-    bool guessed;             /* the last one found never repeats itself, so it might yet end */
 
     struct footprint samples[FORECAST_SAMPLES], late; /* scratch */
 };

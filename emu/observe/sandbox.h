@@ -27,10 +27,16 @@ void sandbox_free(struct sandbox *sandbox);
 /* Makes the copy the same as `original`, which must not run while the copy does. */
 void sandbox_load(struct sandbox *sandbox, const struct machine *original);
 
+/* Whether the guest has crashed, or has asked for what only the original has. */
+static inline bool sandbox_cannot_go_on(const struct sandbox *sandbox)
+{
+    return sandbox->transferred || sandbox->machine->stop != MACHINE_RUNNING;
+}
+
 /* Whether the guest has done what no waiting loop does, however it blinks or counts. */
 static inline bool sandbox_made_progress(const struct sandbox *sandbox)
 {
-    return sandbox->new_line || sandbox->transferred;
+    return sandbox->new_line || sandbox_cannot_go_on(sandbox);
 }
 
 #endif

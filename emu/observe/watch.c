@@ -167,7 +167,9 @@ static uint64_t length_wanted(const struct watcher *watcher)
 {
     const struct watch_plan *plan = watcher->plan;
     bool lapped = watcher->laps >= LAPS;
-    if (watcher->seen.endless || (watcher->known && lapped) || watcher->sandbox->transferred)
+    bool decided = watcher->seen.endless || (watcher->known && lapped) ||
+                   (watcher->seen.repeats && plan->until_repeat);
+    if (decided || sandbox_cannot_go_on(watcher->sandbox))
         return 0;
     bool needs_laps = plan->record ? watcher->polls > 0 : watcher->known && watcher->woke;
     if (needs_laps && !lapped && !watcher->sandbox->new_line)
@@ -187,7 +189,7 @@ struct observation watch(struct sandbox *sandbox, const struct key_cells *cells,
         take_step(&watcher, end);
 
     struct observation seen = watcher.seen;
-    bool quiet = machine->busy_until == busy_until;
+    bool quiet = machine->busy_until == busy_until && !sandbox_cannot_go_on(sandbox);
     seen.polled = watcher.polls > 0;
     seen.familiar = watcher.known && watcher.laps >= LAPS && !sandbox_made_progress(sandbox);
     seen.endless &= quiet;

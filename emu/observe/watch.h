@@ -14,6 +14,7 @@
 struct watch_plan {
     uint64_t length;         /* if the guest does not poll */
     uint64_t polling_length; /* if it does */
+    bool until_repeat;       /* stop as soon as it `repeats` */
     /* With either of these, it goes on if need be until it has seen two laps. */
     const struct footprint *known; /* or NULL: compare the guest with this, until they differ */
     struct footprint *record;      /* or NULL: add what the guest does to this */
@@ -34,7 +35,7 @@ struct observation {
     struct z80_registers loop; /* ... with these registers at its lowest address */
 };
 
-/* Runs the sandbox's machine on from where it is. Stops early at a disk transfer. */
+/* Runs the sandbox's machine on from where it is. Stops early if it cannot go on. */
 struct observation watch(struct sandbox *sandbox, const struct key_cells *cells,
                          const struct watch_plan *plan);
 

@@ -99,7 +99,7 @@ static void compare_ways(const uint8_t *rom)
 
 static void skipping_stepping_and_copying_change_nothing(void)
 {
-    compare_ways(builtin_rom);
+    compare_ways(builtin_rom_for("mark3")->bytes);
 }
 
 static void nor_do_they_under_real_dzos(void)

@@ -78,7 +78,7 @@ bool player_conclude(struct player *player)
     struct emulation *emulation = player->emulation;
     if (!player_finish(player))
         return false;
-    if (emulation->driver.guessed && emulation->driver.patience > 0) {
+    if (emulation->driver.patience > 0 && driver_loop_may_end(&emulation->driver)) {
         console_break(&emulation->console);
         cli_note("the guest was taken to be waiting for a key, as it would do nothing new for %g "
                  "seconds; if it was at work, raise --patience",
