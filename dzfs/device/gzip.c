@@ -15,8 +15,7 @@
 
 struct gzip {
     struct dzfs_locked_device base;
-    char *path;         /* absolute, with links resolved; NULL if it is only read */
-    struct stat stored; /* the file as it was last read or written */
+    char *path; /* absolute, with links resolved; NULL if it is only read */
     uint8_t *bytes;
     bool dirty;
 };
@@ -145,13 +144,13 @@ static int write_back(struct gzip *gzip)
 {
     struct dzfs_lock *lock = &gzip->base.lock;
     int fd;
-    int error = dzfs_replace_file(gzip->path, lock->fd, &gzip->stored, pack, gzip, &fd);
+    int error = dzfs_replace_file(gzip->path, lock->fd, &lock->status, pack, gzip, &fd);
     if (error)
         return error;
     close(lock->fd);
     lock->fd = fd;
     lock->written = true;
-    return fstat(fd, &gzip->stored) == 0 ? dzfs_host_sync_folder(gzip->path) : -errno;
+    return fstat(fd, &lock->status) == 0 ? dzfs_host_sync_folder(gzip->path) : -errno;
 }
 
 static int gzip_sync(struct dzfs_device *device)
@@ -249,7 +248,6 @@ int dzfs_gzip_device(const char *path, const struct dzfs_lock *lock, bool writab
         .base = {.device =
                      {.ops = &ops, .read_only = !writable, .deferred = true, .revert = gzip_revert},
                  .lock = *lock},
-        .stored = lock->status,
     };
     int error = writable && !(gzip->path = realpath(path, NULL)) ? -errno : load(gzip);
     if (error) {

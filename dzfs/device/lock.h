@@ -14,7 +14,7 @@ struct dzfs_lock {
     int fd;       /* the file or block device with the bytes */
     int loop_fd;  /* the loop device in front of it, which is locked too; or -1 */
     int claim_fd; /* a writer's O_EXCL on a block device, against the kernel's mounts; or -1 */
-    struct stat status; /* of `fd`, when it was locked */
+    struct stat status; /* of `fd`, when its contents were last known */
     uint32_t tag;       /* the location's; 0 for a new image, which is not signed */
     uint32_t progress;  /* how often it has been marked */
     bool writable;      /* how `fd` was opened */

@@ -53,6 +53,7 @@ static void copy_shape(struct dzfs_share *share)
 
 static void set_status(struct dzfs_share *share, const struct stat *status, int64_t when)
 {
+    share->image->lock.status = *status;
     dzfs_version_set_status(&share->version, status, when);
     if (S_ISREG(status->st_mode) && dzfs_lock_is_signed(&share->image->lock, status))
         share->version.trusted = true;
@@ -168,6 +169,8 @@ static int share_sync(struct dzfs_device *device)
 {
     struct dzfs_share *share = (struct dzfs_share *)device;
     int fd = share->image->lock.fd;
+    if (device->deferred && share->locked)
+        is_undisturbed(share); /* so that a mere touch is not taken for a replacement */
     int error = dzfs_device_sync(&share->image->device);
     if (error == DZFS_E_REPLACED)
         note_change(share, DZFS_SHARE_REPLACED);
