@@ -81,13 +81,7 @@ void access_pause(struct disk *disk)
 {
     if (disk->used || has_writes_in_memory(disk))
         let_go_soon(disk);
-    for (uint32_t slot; (slot = activity_end(&disk->activity)) < TABLE_SLOTS;)
-        if (!disk->told_of_error)
-            disk_warning(
-                disk,
-                "the guest's save was lost: it wrote data for slot %" PRIu32
-                ", but no entry in the table%s",
-                slot, slot >= ENTRIES_PER_SECTOR ? " (dzOS can save only in slots 0 to 15)" : "");
+    disk_report_losses(disk);
     disk->used = false;
     disk->unavailable = disk->told_of_error = 0;
 }

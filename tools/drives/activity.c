@@ -57,7 +57,7 @@ static void note_data(struct activity *activity, uint32_t sector)
         forget_block(activity, block);
         struct entry entry = file_table_entry(&activity->table, block_of(sector));
         bool in_use = entry_is_file(&entry) && dzfs_entry_plausible(&entry, block_of(sector));
-        set_saving(activity, block, !in_use);
+        set_saving(activity, block, !in_use && dzfs_is_superblock(activity->table.sectors[0]));
     }
     block->sectors |= UINT64_C(1) << (sector - DATA_START) % BLOCK_SECTORS;
 }
@@ -94,6 +94,10 @@ static void note_entries(struct activity *activity, uint32_t sector, const uint8
 void activity_note_write(struct activity *activity, uint32_t sector, const uint8_t *bytes)
 {
     activity->finished = false;
+    activity->futile = is_table_sector(sector) && sector > TABLE_START &&
+                       dzfs_is_superblock(activity->table.sectors[0]) &&
+                       !filled_with(bytes, DZFS_SECTOR_SIZE, bytes[0]) &&
+                       memcmp(activity->table.sectors[sector], bytes, DZFS_SECTOR_SIZE) == 0;
     activity->scans = activity->left_to_load = 0;
     if (is_data_sector(sector))
         note_data(activity, sector);

@@ -19,4 +19,7 @@ void disk_report_failure(struct disk *disk, const struct drive_event *event);
 /* Names the files that the recorded operation has harmed, and keeps the disk as it was. */
 void disk_report_damage(struct disk *disk);
 
+/* The guest's command is over: names the changes that it began and never made. */
+void disk_report_losses(struct disk *disk);
+
 #endif

@@ -120,8 +120,9 @@ static void judge_burst(struct framer *framer, size_t count)
         rest && count >= rest && read_commands(framer, burst + rest, count - rest).whole;
     /* A machine asks for the status after a write, and a reset one starts with a single byte. */
     bool bare = count == rest && (rest == 1 || is_write(describe(framer, framer->command[0])));
+    bool restarted = framer->doubt < EXCHANGES_TO_TRUST;
 
-    if (may_be_rest && !(may_be_fresh && bare)) {
+    if (may_be_rest && !(may_be_fresh && (bare || restarted))) {
         resume(framer, count, !may_be_fresh && (count > rest || rest > LONGEST_GLITCH));
     } else if (may_be_fresh) {
         restart(framer, start, count, fresh);
