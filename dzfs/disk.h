@@ -8,11 +8,9 @@
 #define DZFS_MAX_FILES 1023                      /* the slots that have a block */
 #define DZFS_MAX_PARTITIONS 3                    /* on a Mark I card */
 #define DZFS_MIN_SIZE (129UL * DZFS_SECTOR_SIZE) /* room for one file */
+#define DZFS_HEAD_SECTORS 65 /* the superblock and the table */
 #define DZFS_MAX_SIZE DZFS_GZIP_LIMIT
 #define DZFS_CARD_SIZE 128188416UL /* a Mark I card */
-
-/* The same as dzfs_open(). */
-int dzfs_open_path(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume);
 
 /* As dzfs_open(), on a device that it borrows: dzfs_close() syncs it and leaves it open. */
 int dzfs_open_device(struct dzfs_device *device, unsigned flags, unsigned partition,
@@ -37,6 +35,18 @@ int dzfs_undo(dzfs_volume *volume);
 
 /* The whole image under a volume. */
 struct dzfs_device *dzfs_volume_device(const dzfs_volume *volume);
+
+/* Whether the disk is a CompactFlash card in the Mark I's format. */
+bool dzfs_is_mark1_card(const dzfs_volume *volume);
+
+/* Where dzOS stops reading the table, and so the slot that its next save takes. */
+uint32_t dzfs_first_empty_slot(const dzfs_volume *volume);
+
+/* The sector after the last that holds the data of a slot's file; 0 if that is not on the disk. */
+uint32_t dzfs_data_end(const dzfs_volume *volume, uint32_t slot);
+
+/* How many of the partition's sectors, from its first, dzOS or libdzfs could read for its files. */
+uint32_t dzfs_sectors_in_use(const dzfs_volume *volume);
 
 /* As dzfs_rename(), giving the file `meta` (unless NULL) in the same step. */
 int dzfs_rename_with(dzfs_volume *volume, const char *from, const char *to,

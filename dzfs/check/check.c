@@ -349,7 +349,7 @@ int dzfs_check(dzfs_volume *volume, struct dzfs_report *report)
     if (volume->failure)
         return volume->failure;
     struct dzfs_problem problems[] = {{.slot = DZFS_NO_SLOT}, {.slot = DZFS_NO_SLOT}};
-    size_t count = test_superblock(volume, problems);
+    size_t count = volume->partition == 1 && test_superblock(volume, problems);
     count += test_junk(volume, &problems[count]);
     int error = dzfs_report_add(report, problems, count);
     for (uint32_t slot = 0; slot < TABLE_SLOTS && !error; slot++)

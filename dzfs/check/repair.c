@@ -264,7 +264,7 @@ static int repair_all(dzfs_volume *volume)
         (error = for_each_file(volume, move_down)))
         return error;
     dzfs_trim_table(volume);
-    return mend_superblock(volume);
+    return volume->partition == 1 ? mend_superblock(volume) : 0;
 }
 
 /* One repair can free the slot that another needed, so go on until a round changes nothing. */

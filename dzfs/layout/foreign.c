@@ -39,8 +39,8 @@ static const struct signature {
 
 static const struct layout {
     const char *name;
-    uint32_t slice_sectors, directory;
-} hd1k = {"hd1k", 16384, 32}, hd512 = {"hd512", 16640, 256};
+    uint32_t slice_sectors, directory, entries;
+} hd1k = {"hd1k", 16384, 32, 1024}, hd512 = {"hd512", 16640, 256, 512};
 
 static const uint8_t *mbr_entry(const uint8_t *sector, size_t index)
 {
@@ -89,6 +89,8 @@ static bool list_slices(struct dzfs_device *device, const struct layout *layout,
     bool used = false;
     disk->layout = layout->name;
     disk->slice_sectors = layout->slice_sectors;
+    disk->directory_sector = layout->directory;
+    disk->directory_entries = layout->entries;
     disk->count = 0;
     for (; start + layout->slice_sectors <= end &&
            start + layout->slice_sectors <= device->sectors && disk->count < DZFS_ROMWBW_MAX_SLICES;

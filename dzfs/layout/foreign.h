@@ -12,6 +12,7 @@ const char *dzfs_identify(struct dzfs_device *device);
 struct dzfs_romwbw {
     const char *layout; /* "hd1k" or "hd512" */
     uint32_t slice_sectors;
+    uint32_t directory_sector, directory_entries; /* in each slice */
     uint32_t count;
     struct dzfs_romwbw_slice {
         uint32_t first_sector;

@@ -16,6 +16,18 @@ static bool table_survives(const dzfs_volume *volume)
     return false;
 }
 
+/* A partition's table may be damaged too, so there one entry that is nearly right will do. */
+static bool has_real_entry(const dzfs_volume *volume)
+{
+    for (uint32_t slot = 0; slot < volume->end; slot++) {
+        const struct entry *entry = &volume->slots[slot].entry;
+        bool agrees = is_home(volume, slot) || entry->sectors == sector_count_for(entry->size);
+        if (agrees && dzfs_entry_plausible(entry, slot))
+            return true;
+    }
+    return false;
+}
+
 /* DZFS_E_UNFORMATTED or DZFS_E_NOT_DZFS, for an image with no sign of DZFS. */
 static int explain_not_dzfs(struct dzfs_device *image)
 {
@@ -73,7 +85,7 @@ static int load(dzfs_volume *volume)
     if (!formatted)
         return accept_without_superblock(volume);
     /* No ROM formats a later partition, so its table may hold any old bytes. */
-    bool junk = volume->partition > 1 && volume->end > 0 && !table_survives(volume);
+    bool junk = volume->partition > 1 && volume->end > 0 && !has_real_entry(volume);
     return junk ? DZFS_E_UNFORMATTED : 0;
 }
 

@@ -81,11 +81,6 @@ int dzfs_open(const char *path, unsigned flags, unsigned partition, dzfs_volume 
     return dzfs_open_owning(device, flags, partition, volume);
 }
 
-int dzfs_open_path(const char *path, unsigned flags, unsigned partition, dzfs_volume **volume)
-{
-    return dzfs_open(path, flags, partition, volume);
-}
-
 int dzfs_close(dzfs_volume *volume)
 {
     if (!volume)

@@ -1,4 +1,4 @@
-/* The public functions that only read. */
+/* The functions of dzfs.h and disk.h that only read. */
 #include "dzfs/layout/superblock.h"
 #include "dzfs/volume/data.h"
 #include "dzfs/volume/space.h"
@@ -22,6 +22,37 @@ void dzfs_get_info(const dzfs_volume *volume, struct dzfs_info *info)
         info->deleted += volume->slots[slot].state == SLOT_DELETED;
         info->free_slots += slot < info->slots && dzfs_slot_free(volume, slot);
     }
+}
+
+bool dzfs_is_mark1_card(const dzfs_volume *volume)
+{
+    return volume->partitions > 1 || (dzfs_is_superblock(volume->superblock) &&
+                                      dzfs_superblock_is_mark1(volume->superblock));
+}
+
+uint32_t dzfs_first_empty_slot(const dzfs_volume *volume)
+{
+    return volume->end;
+}
+
+uint32_t dzfs_data_end(const dzfs_volume *volume, uint32_t slot)
+{
+    const struct entry *entry = &volume->slots[slot].entry;
+    bool on_disk = !volume->slots[slot].garbled && dzfs_data_in_range(volume, entry);
+    return on_disk ? entry->first + sector_count_for(entry->size) : 0;
+}
+
+uint32_t dzfs_sectors_in_use(const dzfs_volume *volume)
+{
+    const uint32_t most_loaded = 256; /* for a sector count of 0 */
+    uint32_t end = DATA_START;
+    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
+        uint32_t first = volume->slots[slot].entry.first;
+        uint32_t start = first > home_sector(slot) ? first : home_sector(slot);
+        if (volume->slots[slot].state != SLOT_EMPTY && start + most_loaded > end)
+            end = start + most_loaded;
+    }
+    return end < volume->device->sectors ? end : volume->device->sectors;
 }
 
 static void describe(const dzfs_volume *volume, uint32_t slot, struct dzfs_stat *stat)

@@ -1,3 +1,3 @@
-foreach name : ['verify']
-  test(name, bash, args: files(name + '.sh'), suite: 'verify', kwargs: tap)
+foreach name : ['verify', 'run', 'warnings']
+  test(name == 'verify' ? name : 'verify-' + name, bash, args: files(name + '.sh'), suite: 'verify', kwargs: tap)
 endforeach

@@ -136,7 +136,7 @@ test_threads_do_not_change_the_result() {
     expect 1 dzfs verify d.img --json -j7
     check cmp one-thread "$OUT"
     same "$(jq -c 'keys_unsorted, (.files[0] | keys_unsorted)' "$OUT" | tr -d '"\n')" \
-        '[ok,rom,machine,tstates,files][name,slot,ok,reason]'
+        '[ok,rom,machine,tstates,files,warnings][name,slot,ok,reason]'
 }
 
 # A ROM that only has a prompt, and after a line does what stdin says.

@@ -1,1 +1,1 @@
-tool_sources += files('warn.c')
+tool_sources += files('advice.c', 'warn.c')

@@ -1,3 +1,5 @@
+/* dzfs info: describe a disk. */
+#include "tools/advice/advice.h"
 #include "tools/cli/output.h"
 #include "tools/disk/commands.h"
 #include "tools/disk/listing.h"
@@ -6,18 +8,32 @@
 
 #include <inttypes.h>
 
-static void print_json(const struct dzfs_info *info)
+static void print_json(const struct dzfs_info *info, const struct dzfs_problem *note)
 {
-    fputs("{\"label\":", stdout);
-    cli_put_json(stdout, info->label);
-    printf(",\"serial\":\"%08" PRIX32 "\",\"created\":", info->serial);
-    put_json_time(info->created);
-    printf(",\"size\":%" PRIu64
-           ",\"files\":%u,\"deleted\":%u,\"free_slots\":%u,\"partitions\":%u}\n",
-           info->size, info->files, info->deleted, info->free_slots, info->partitions);
+    struct json json = {0};
+    char serial[sizeof "12345678"];
+    (void)snprintf(serial, sizeof serial, "%08" PRIX32, info->serial);
+    json_begin_object(&json, NULL);
+    json_string(&json, "label", info->label);
+    json_string(&json, "serial", serial);
+    json_time(&json, "created", info->created);
+    json_number(&json, "size", info->size);
+    json_number(&json, "files", info->files);
+    json_number(&json, "deleted", info->deleted);
+    json_number(&json, "free_slots", info->free_slots);
+    json_number(&json, "partitions", info->partitions);
+    if (note) {
+        json_begin_array(&json, "notes");
+        json_begin_object(&json, NULL);
+        json_string(&json, "code", note->code);
+        json_string(&json, "message", note->message);
+        json_end_object(&json);
+        json_end_array(&json);
+    }
+    json_end_object(&json);
 }
 
-static void print_text(const struct dzfs_info *info)
+static void print_text(const struct dzfs_info *info, const struct dzfs_problem *note)
 {
     char size[SIZE_TEXT];
     printf("Format:      DZFSV1\nLabel:       %s\nSerial:      %08" PRIX32 "\nCreated:     ",
@@ -27,6 +43,8 @@ static void print_text(const struct dzfs_info *info)
            "Free slots:  %u of %u\n",
            size_format(info->size, size), info->partitions, info->files, info->deleted,
            info->free_slots, info->slots);
+    if (note)
+        printf("Note:        %s [%s]\n", note->message, note->code);
 }
 
 static int describe(struct image *image, void *unused)
@@ -34,10 +52,9 @@ static int describe(struct image *image, void *unused)
     (void)unused;
     struct dzfs_info info;
     dzfs_get_info(image->volume, &info);
-    if (cli_has(image->args, "json"))
-        print_json(&info);
-    else
-        print_text(&info);
+    struct dzfs_problem note;
+    bool has_note = advice_cannot_save(image->volume, &note);
+    (cli_has(image->args, "json") ? print_json : print_text)(&info, has_note ? &note : NULL);
     return CLI_DONE;
 }
 

@@ -8,5 +8,4 @@ tool_sources += files(
   'medium.c',
   'messages.c',
   'mount_point.c',
-  'partition_view.c',
 )

@@ -4,8 +4,6 @@
 #include <string.h>
 
 enum {
-    /* Twice what the slowest real command takes, and time enough for a hang to be called one. */
-    COMMAND_SECONDS = 2 * DRIVER_STUCK_SECONDS,
     START_OF_2024 = 1704067200
 };
 
@@ -56,12 +54,12 @@ bool shell_type(struct shell *shell, const char *keys, char reason[SHELL_REASON_
     const struct machine *machine = shell->machine;
     uint64_t start = machine->cpu.tstates;
     console_clear(&shell->console);
-    shell->state =
-        driver_type(&shell->driver, keys, start + (uint64_t)COMMAND_SECONDS * machine->clock_hz);
+    shell->state = driver_type(&shell->driver, keys,
+                               start + (uint64_t)SHELL_COMMAND_SECONDS * machine->clock_hz);
     shell->tstates += machine->cpu.tstates - start;
     if (shell->state == GUEST_BUSY)
         return shell_fail(reason, "the guest hung: it was still running after %d seconds",
-                          COMMAND_SECONDS);
+                          SHELL_COMMAND_SECONDS);
     return shell->state == GUEST_WANTS_KEY ||
            shell_fail(reason, "the guest %s", guest_state_text(shell->state));
 }

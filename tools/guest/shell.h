@@ -7,11 +7,13 @@
 #include "tools/guest/firmware.h"
 
 enum {
-    SHELL_REASON_SIZE = 400
+    SHELL_REASON_SIZE = 500,
+    /* Twice what the slowest real command takes, and long enough for the driver to see a hang. */
+    SHELL_COMMAND_SECONDS = 2 * DRIVER_STUCK_SECONDS
 };
 
 struct shell {
-    struct machine *machine; /* points back here, so do not move this */
+    struct machine *machine; /* it points back at this struct, which must therefore not move */
     struct driver driver;
     struct console console; /* holds the output of the last command */
     enum guest_state state;
