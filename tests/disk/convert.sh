@@ -187,9 +187,21 @@ test_hex_becomes_a_binary_at_its_address() {
     same "$(field data '"\(.type) \(.size) \(.load)"')" "BIN 2 $((0x6000))"
     dzfs put d.img p.ihx --as chosen --convert --type FN6 --load 5000
     same "$(field chosen '"\(.type) \(.load)"')" "FN6 $((0x5000))"
+    dzfs rm d.img chosen
 
     saved_as_people_do p.ihx
     all_forms_give p.bin
+}
+
+test_makebins_padding_is_cut_off() {
+    disk
+    program code
+    { head -c $((0xC420)) /dev/zero | tr '\0' '\377' && cat code; } >padded
+    change put d.img padded --convert
+    check holds padded code
+    { head -c 20000 /dev/zero && cat code; } >data
+    dzfs put d.img data --convert
+    check holds data data
 }
 
 test_the_largest_hex_and_bad_ones() {

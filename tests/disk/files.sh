@@ -80,7 +80,7 @@ test_slot_limits() {
     many in 1024
     dzfs mkfs -q d.img
     files=(in/*)
-    change put d.img "${files[@]:0:1008}"
+    fill put d.img "${files[@]:0:1008}"
     refused 1 "at most 1008 files" put d.img in/f1009
     has "$ERR" --all-slots
     refused 1 "at most 1023 files" put d.img --all-slots "${files[@]:1008}"
@@ -88,6 +88,28 @@ test_slot_limits() {
     holds f1023 in/f1023
     expect 0 dzfs fsck d.img
     has "$OUT" "f1009 (slot 1008): it lies past slot 1007"
+}
+
+test_each_change_asks_for_warnings() {
+    disk
+    program time
+    program game
+    expect 0 dzfs put d.img time game
+    has "$ERR" 'warning: d.img: time: '
+    lacks "$ERR" game
+    expect 0 dzfs mv d.img game date
+    has "$ERR" 'warning: d.img: date: '
+    lacks "$ERR" 'd.img: time'
+    dzfs mv d.img date game
+    expect 0 dzfs attr d.img game --load 6000
+    has "$ERR" 'warning: d.img: game: '
+    dzfs rm d.img time
+    expect 0 dzfs undelete d.img '~ime' halt
+    has "$ERR" 'warning: d.img: halt: '
+    expect 0 dzfs mkfs new.img -s 1M --from <(echo time)
+    has "$ERR" 'warning: new.img: time: '
+    expect 0 dzfs cp d.img new.img halt
+    has "$ERR" 'warning: new.img: halt: '
 }
 
 test_types_and_names() {

@@ -58,6 +58,14 @@ change() {
     same "$(dzfs fsck --json "$2")" '{"problems":[]}'
 }
 
+# fill COMMAND IMAGE...: the same for a change that reaches the sectors which an ASMDC cannot address.
+fill() {
+    need jq
+    expect 0 dzfs "$@"
+    has "$ERR" '[far-sector]'
+    same "$(dzfs fsck --json "$2" | jq -c '[.problems[].code]')" '["far-sector"]'
+}
+
 # names [OPTION...]: d.img's files, on one line.
 names() {
     dzfs ls d.img "$@" | paste -sd ' '

@@ -74,7 +74,7 @@ test_helpers_take_what_mkfs_and_fsck_pass() {
 test_folder_round_trip() {
     many in 1008
     mkdir in/.git
-    change mkfs d.img --from in
+    fill mkfs d.img --from in
     rmdir in/.git
     dzfs get d.img -C out
     diff -r in out

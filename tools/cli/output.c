@@ -35,35 +35,15 @@ size_t cli_printable_length(const char *start)
     return point >= lowest[length] && point <= 0x10FFFF && !surrogate ? length : 0;
 }
 
-static void put_escaped(FILE *stream, const char *text, bool json)
-{
-    for (const uint8_t *next = (const uint8_t *)text; *next;) {
-        size_t length = cli_printable_length((const char *)next);
-        if (length == 0) {
-            fprintf(stream, json ? "\\u%04x" : "\\x%02X", *next++);
-            continue;
-        }
-        if (json && (*next == '"' || *next == '\\'))
-            putc('\\', stream);
-        while (length--)
-            putc(*next++, stream);
-    }
-}
-
 void cli_put_text(FILE *stream, const char *text)
 {
-    put_escaped(stream, text, false);
-}
-
-void cli_put_json(FILE *stream, const char *text)
-{
-    if (!text) {
-        fputs("null", stream);
-        return;
+    while (*text) {
+        size_t length = cli_printable_length(text);
+        if (length == 0)
+            fprintf(stream, "\\x%02X", (unsigned char)*text++);
+        while (length--)
+            putc(*text++, stream);
     }
-    putc('"', stream);
-    put_escaped(stream, text, true);
-    putc('"', stream);
 }
 
 void cli_report(const char *kind, const char *format, va_list values)

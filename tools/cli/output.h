@@ -22,9 +22,6 @@ void cli_report(const char *kind, const char *format, va_list values)
 /* Writes `text`, with control characters and bytes that are not UTF-8 as \xNN. */
 void cli_put_text(FILE *stream, const char *text);
 
-/* Writes `text` as a quoted JSON string, or null for NULL. Stray bytes are taken as Latin-1. */
-void cli_put_json(FILE *stream, const char *text);
-
 /* The length of the printable UTF-8 character at `start`, or 0 if there is none. */
 size_t cli_printable_length(const char *start);
 

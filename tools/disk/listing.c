@@ -1,7 +1,6 @@
 #include "tools/disk/listing.h"
 
 #include "dzfs/layout/text.h"
-#include "tools/cli/output.h"
 
 #include <stdio.h>
 
@@ -27,12 +26,6 @@ void put_time(struct dzfs_time time)
 {
     char text[DZFS_TIME_SIZE];
     fputs(readable_time(time, text), stdout);
-}
-
-void put_json_time(struct dzfs_time time)
-{
-    char text[DZFS_TIME_SIZE];
-    cli_put_json(stdout, dzfs_format_time(time, text));
 }
 
 void json_time(struct json *json, const char *key, struct dzfs_time time)

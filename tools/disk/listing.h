@@ -24,6 +24,4 @@ void json_file(struct json *json, const char *key, const struct dzfs_stat *file)
 /* "2023-11-09T19:23:42", or null. */
 void json_time(struct json *json, const char *key, struct dzfs_time time);
 
-void put_json_time(struct dzfs_time time);
-
 #endif

@@ -24,8 +24,6 @@ struct card {
     bool bom, utf16;
 };
 
-int card_read(struct card *card, const char *folder); /* see host/card_folder.h */
-
 /* Fill in all but the paths from a list's text. */
 int card_parse(struct card *card, struct textfile *text);
 

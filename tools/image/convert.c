@@ -170,6 +170,21 @@ static bool convert_hex(struct source *source)
     return source_set_data(source, memory + hex.start, size);
 }
 
+/* SDCC's makebin fills a file from address 0. The program's header must confirm where that ends. */
+static void cut_padding(struct source *source)
+{
+    uint8_t *data = source->data;
+    size_t start = 0;
+    while (start < source->size && data[start] == data[0])
+        start++;
+    uint16_t load;
+    if (start == source->size || (data[0] != 0x00 && data[0] != 0xFF) || source->changes.has_load ||
+        !dzfs_program_header(data + start, source->size - start, &load) || load != start)
+        return;
+    source->size -= start;
+    memmove(data, data + start, source->size);
+}
+
 static bool convert_listing(const struct converter *converter, struct source *source)
 {
     struct basic_program program;
@@ -193,6 +208,8 @@ bool convert_sources(struct converter *converter, struct sources *sources, dzfs_
         struct source *source = &sources->items[i];
         if (!stays_text(sources, source) && is_hex(source))
             good = convert_hex(source) && good;
+        else
+            cut_padding(source);
     }
     for (size_t i = 0; good && i < sources->count; i++) {
         struct source *source = &sources->items[i];

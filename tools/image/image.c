@@ -20,7 +20,7 @@ static const char *way_out(int error)
     case DZFS_E_NO_SPARE:
         return "; remove a file first (this one will do), or enlarge the image with 'dzfs resize'";
     case DZFS_E_BUSY:
-        return "; unmount or stop it, then try again";
+        return "; 'fuser -v' on the image shows which";
     case DZFS_E_UNFORMATTED:
         return "; 'dzfs mkfs' formats it";
     case DZFS_E_TRUNCATED:

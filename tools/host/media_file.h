@@ -1,2 +1,0 @@
-/* Moved: include tools/host/hostfile.h. */
-#include "tools/host/hostfile.h"
