@@ -61,11 +61,8 @@ static int file_sync(struct dzfs_device *device)
 static int file_resize(struct dzfs_device *device, uint64_t bytes)
 {
     struct file *file = (struct file *)device;
-    const struct dzfs_lock *lock = &file->base.lock;
-    if (S_ISBLK(lock->status.st_mode) || lock->loop_fd >= 0)
-        return DZFS_E_FIXED_SIZE;
     file->dirty = file->base.lock.written = true;
-    return ftruncate(lock->fd, (off_t)bytes) == 0 ? 0 : -errno;
+    return ftruncate(file->base.lock.fd, (off_t)bytes) == 0 ? 0 : -errno;
 }
 
 static void file_destroy(struct dzfs_device *device)
@@ -82,6 +79,9 @@ static int plain_device(const struct dzfs_location *location, const struct dzfs_
                                                .sync = file_sync,
                                                .resize = file_resize,
                                                .destroy = file_destroy};
+    static const struct dzfs_device_ops block_ops = {
+        .read = file_read, .write = file_write, .sync = file_sync, .destroy = file_destroy};
+    bool block = S_ISBLK(lock->status.st_mode) || location->loop;
     off_t end = lseek(lock->fd, 0, SEEK_END);
     if (end < 0)
         return -errno;
@@ -93,7 +93,7 @@ static int plain_device(const struct dzfs_location *location, const struct dzfs_
         return -ENOMEM;
     uint64_t sectors = bytes / DZFS_SECTOR_SIZE;
     *file = (struct file){
-        .base = {.device = {.ops = &ops,
+        .base = {.device = {.ops = block ? &block_ops : &ops,
                             .sectors = sectors > UINT32_MAX ? UINT32_MAX : (uint32_t)sectors,
                             .odd_bytes = (uint32_t)(bytes % DZFS_SECTOR_SIZE),
                             .read_only = !writable},
