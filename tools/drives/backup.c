@@ -30,7 +30,8 @@ static int put_back(const struct damage *damage, uint32_t start, struct dzfs_dev
 {
     uint8_t bytes[DZFS_SECTOR_SIZE];
     int error = 0;
-    for (uint32_t sector = 0; sector < DAMAGE_SECTORS && !error; sector++)
+    /* A later partition's first sector is unused: the guest saw the card's superblock there. */
+    for (uint32_t sector = start ? 1 : 0; sector < DAMAGE_SECTORS && !error; sector++)
         if (damage->written[sector] &&
             !(error = dzfs_device_read(damage->before, sector, 1, bytes)))
             error = dzfs_device_write(copy, start + sector, 1, bytes);
