@@ -29,6 +29,7 @@ enum machine_stop {
     MACHINE_PAUSED,      /* by the observer, as at a breakpoint */
     MACHINE_IN_ROM_COPY, /* this and the rest are crashes */
     MACHINE_IN_ROM_GAP,
+    MACHINE_RESTARTED,
     MACHINE_IN_UNLOADED_MEMORY
 };
 

@@ -7,6 +7,8 @@
 enum {
     ROM_SIZE = 0x4000,
     COPY_START = 0x8000,
+    OPCODE_DI = 0xF3,
+    OPCODE_JP = 0xC3,
     /* Memory counts as the copy if this much of it matches. No program does that by chance. */
     MATCH_SIZE = 256,
     SHORTEST_GAP = 64 /* longer than any run of NOPs that is meant to be jumped into */
@@ -32,6 +34,13 @@ static void arm_gaps(struct machine *machine, const uint8_t *rom)
         for (unsigned address = start; address + Z80_TRAP_SIZE <= end; address++)
             *trap_at(machine, address) |= address % Z80_TRAP_SIZE == 0;
     }
+}
+
+/* Where the jump at the ROM's start leads, or 0 if it does not start with one. */
+static uint16_t start_up_address(const uint8_t *rom)
+{
+    const uint8_t *code = rom + (rom[0] == OPCODE_DI);
+    return code[0] == OPCODE_JP ? (uint16_t)(code[1] | code[2] << 8) : 0;
 }
 
 void wild_jumps_arm(struct machine *machine)
@@ -69,20 +78,35 @@ static bool is_in_gap(const struct machine *machine, uint16_t address)
            memcmp(z80_locate(&machine->cpu, block), zeros, sizeof zeros) == 0;
 }
 
+/* Start-up jumps into the copy once. A ROM that jumps about in there means to stay. */
+static void follow_start_up(struct machine *machine, uint16_t pc)
+{
+    if (!is_in_copy_area(pc))
+        return;
+    set_copy_traps(machine, !machine->entered_rom_copy);
+    machine->entered_rom_copy = true;
+}
+
 enum machine_stop wild_jumps_judge(struct machine *machine)
 {
     uint16_t pc = machine->cpu.regs.pc;
-    if (machine->board->rom && machine->has_printed) {
+    if (!machine->board->rom)
+        return MACHINE_RUNNING;
+    uint16_t start_up = start_up_address(machine->board->rom(machine));
+    if (!machine->has_printed) {
+        follow_start_up(machine, pc);
+    } else {
+        /* A program that means to restart switches the ROM on first. */
+        bool rom_is_off = machine->cpu.write_pages[0] != NULL;
+        if (start_up && pc == start_up && rom_is_off && machine->entered_rom_copy)
+            return MACHINE_RESTARTED;
         if (is_in_rom_copy(machine, pc))
             return MACHINE_IN_ROM_COPY;
         if (is_in_gap(machine, pc))
             return MACHINE_IN_ROM_GAP;
-    } else if (machine->board->rom && is_in_copy_area(pc)) {
-        /* Start-up jumps into the copy once. A ROM that jumps about in there means to stay. */
-        if (machine->entered_rom_copy)
-            set_copy_traps(machine, false);
-        machine->entered_rom_copy = true;
     }
     *trap_at(machine, pc) = false; /* what is there now may be run at full speed */
+    if (machine->entered_rom_copy && start_up)
+        *trap_at(machine, start_up) = true;
     return MACHINE_RUNNING;
 }

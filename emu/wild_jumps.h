@@ -3,7 +3,8 @@
  * clean exit, because they tend to end in a restart or at the prompt:
  *
  * - into the copy of the ROM that start-up leaves at 8000;
- * - into a gap of zeros between the ROM's parts.
+ * - into a gap of zeros between the ROM's parts;
+ * - to the start-up code, as from address 0, while the ROM is switched off.
  *
  * It marks those places with the CPU's traps, so a run pays nothing more for it.
  */

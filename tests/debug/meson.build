@@ -1,3 +1,3 @@
-foreach name : ['script']
+foreach name : ['debugger', 'guards', 'script', 'symbols']
   test(name, bash, args: files(name + '.sh'), suite: 'debug', kwargs: tap)
 endforeach

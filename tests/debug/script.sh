@@ -112,6 +112,44 @@ test_a_later_crash_is_not_blamed_on_a_met_expectation() {
     has "$ERR" '| @'
 }
 
+test_typefile_types_each_line() {
+    printf '\xEF\xBB\xBFpoke 5000,41\r\n\r\npoke 5001,42' >lines
+    expect 0 boot --script - <<<$'typefile lines\ncheck 5000 41 42'
+    same "$(grep -c 'DSK0>' "$OUT")" 4
+    expect 1 boot --script - <<<'typefile absent'
+    has "$ERR" 'absent: No such file'
+}
+
+test_quit_ends_a_guest_that_runs_for_ever() {
+    program busy <<<$' ld a,"@"\n rst 8\n ld hl,5000h\nloop: inc (hl)\n jr loop'
+    expect 0 boot d.img --script - <<<$'type busy\nexpect @\nquit\ntype cat'
+    expect 0 boot d.img --script - <<<$'limit 2\ntype busy\nquit'
+    has "$OUT" '@'
+    program wild <<<' jp 9000h'
+    expect 1 boot d.img --script - <<<$'type wild\nquit'
+}
+
+test_intel_hex_loads_where_it_says() {
+    printf ':02500000414229\r\n:01500300446B\r\n:00000001FF\r\n' >bad.hex
+    sed s/4229/422B/\;s/446B/4468/ bad.hex >p.hex
+    expect 0 boot --script - <<<$'poke 5002 7E\nload p.hex\ncheck 5000 41 42 7E 44\nload 5000 p.hex'
+    expect 1 boot --script - <<<'load 6000 p.hex'
+    has "$ERR" 'loads at 5000'
+    expect 1 boot --script - <<<'load bad.hex'
+    has "$ERR" 'bad.hex: line 1: '
+    bytes 10 1 >p.bin
+    expect 1 boot --script - <<<'load p.bin'
+    has "$ERR" 'give an address'
+}
+
+test_dump_never_replaces_another_disk() {
+    dzfs mkfs other.img -s 1M
+    cp other.img before
+    expect 1 boot --script - <<<'dump 0 16 other.img'
+    expect 1 boot --debug <<<'dump 0 16 other.img'
+    check cmp other.img before
+}
+
 test_a_mistake_stops_the_script_before_it_starts() {
     local -A cases=(
         ['tpye cat']='unknown command' ['expect']='expected some text' ['keys a\q']='unknown escape'
@@ -119,6 +157,8 @@ test_a_mistake_stops_the_script_before_it_starts() {
         ['poke 10000 0']='hex address' ['poke 0 100']='hex bytes' ['check FFFF 1 2']='past FFFF'
         ['dump 0 0']='count of bytes' ['dump 1 65536']='past FFFF' ['joystick 3']='1 or 2'
         ['joystick 1 jump']='any of up' ['reset now']='nothing after'
+        ['step 0']='count of instructions' ['watch FFFF 2']='past FFFF' ['break 1 2']='more on the line'
+        ['setreg Q 1']='expected a register' ['checkreg A 100']='only a byte' ['typefile']='file name'
     )
     local line
     for line in "${!cases[@]}"; do
@@ -126,7 +166,7 @@ test_a_mistake_stops_the_script_before_it_starts() {
         expect 2 boot --script s
         has "$ERR" 's:2: '
         has "$ERR" "${cases[$line]}"
-        [[ ! -s $OUT ]]
+        check test ! -s "$OUT"
     done
 }
 

@@ -33,7 +33,7 @@ static const double overdue_seconds = 1, busy_overdue_seconds = 8;
 /* A raw byte goes to a guest that pauses this long, since a transfer times out within seconds. */
 static const double raw_patience = 0.25;
 
-static const char keys_help[] = "Ctrl-] then q quits, r resets, z suspends.";
+static const char keys_help[] = "Ctrl-] then q quits, r resets, d debugs, z suspends.";
 
 struct conversation {
     struct emulation *emulation;
@@ -99,6 +99,9 @@ static void run_command(struct conversation *talk, uint8_t key)
         key_queue_free(&talk->queue);
         talk->idle_until = 0;
         emulation_reset(emulation);
+    } else if (key == 'd' || key == 'D') {
+        talk->idle_until = 0;
+        emulation_pause(emulation);
     } else if (key == 'z' || key == 'Z') {
         disks_suspend(emulation->disks);
         raise(SIGTSTP);
@@ -278,7 +281,6 @@ static enum guest_state converse(struct conversation *talk)
             talk->reported = GUEST_BUSY;
         } else if (crashed && state != talk->reported) {
             emulation_report(emulation, "", state);
-            fprintf(stderr, "%s\n", keys_help);
             talk->reported = state;
         }
     }

@@ -55,7 +55,8 @@ int session_options_parse(struct session_options *options, const struct cli_args
     options->raw = cli_has(args, "raw");
     options->turbo = cli_has(args, "turbo");
     options->scripted = cli_has(args, "command") || options->script;
-    bool reads_input = !options->scripted || cli_has(args, "interactive");
+    bool reads_input = !options->scripted || cli_has(args, "interactive") ||
+                       (cli_has(args, "debug") && isatty(STDIN_FILENO));
     options->interactive = reads_input && isatty(STDIN_FILENO);
     options->raw_pipe = reads_input && options->raw && !options->interactive;
     if (cli_has(args, "interactive") && !options->interactive && !options->raw)

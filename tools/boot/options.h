@@ -21,7 +21,8 @@
     {"window", 0, NULL, "show the screen and play the sound"}, \
     {"serial-b", 0, "PATH", "connect channel B to a serial port, in place of the disks"}, \
     {"nvram", 0, "FILE", "keep the battery-backed memory in this file"}, \
-    {"trace", 0, "WHAT", "show disk, ports or cpu on stderr; commas join them"}
+    {"trace", 0, "WHAT", "show disk, ports or cpu on stderr; commas join them"}, \
+    DEBUG_OPTIONS
 // clang-format on
 
 struct session_options {

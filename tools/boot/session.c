@@ -110,14 +110,24 @@ int session_prepare(struct session *session, const struct cli_args *args)
 {
     *session = (struct session){.args = args};
     int status = session_options_parse(&session->options, args);
+    struct debug_options *debug = &session->options.emulation.debug;
     if (status == CLI_DONE)
-        status = read_script(session);
-    return status == CLI_DONE ? firmware_load(&session->firmware, args) : status;
+        status = firmware_load(&session->firmware, args);
+    if (status == CLI_DONE)
+        status = debug_options_parse(debug, args, &session->firmware);
+    session->script.symbols = &debug->symbols;
+    return status == CLI_DONE ? read_script(session) : status;
 }
 
 static bool was_signalled(void)
 {
     return signals_caught() != 0;
+}
+
+/* With --debug and no terminal, standard input holds the commands, unless a script does. */
+static bool has_piped_commands(const struct session_options *options)
+{
+    return options->emulation.debug.prompt && !options->interactive && !options->script;
 }
 
 int session_start(struct session *session)
@@ -147,6 +157,10 @@ int session_start(struct session *session)
         terminal_pass_output();
     session->player.emulation = emulation;
     emulation->real_time = options->emulation.window && !options->turbo;
+    const struct debug_options *debug = &options->emulation.debug;
+    if (options->interactive || has_piped_commands(options))
+        prompt_attach(&session->prompt, emulation,
+                      !options->end_at_crash || debug->prompt || debug->check);
     return CLI_DONE;
 }
 
@@ -162,7 +176,9 @@ int session_drive(struct session *session)
     if (options->script && !script_run(player, &session->script, options->script))
         return player->status;
 
-    if (options->interactive || options->raw_pipe)
+    if (has_piped_commands(options))
+        prompt_follow_input(&session->prompt);
+    else if (options->interactive || options->raw_pipe)
         interactive_run(player, options);
     else if (options->scripted)
         player_conclude(player);
@@ -195,11 +211,15 @@ int session_end(struct session *session, int status)
     if (session->started && session->options.nvram &&
         !nvram_save(emulation->machine, session->options.nvram))
         status = CLI_FAILED;
+    if (status == CLI_DONE)
+        status = session->prompt.status;
+    prompt_close(&session->prompt);
     if (session->opened && (!emulation_close(emulation) || emulation->failed))
         status = CLI_FAILED;
     if (!disks_close(&session->disks))
         status = CLI_FAILED;
     firmware_free(&session->firmware);
     script_free(&session->script);
+    debug_options_free(&session->options.emulation.debug);
     return flush_output(status);
 }

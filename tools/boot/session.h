@@ -9,6 +9,7 @@
 #ifndef TOOLS_BOOT_SESSION_H
 #define TOOLS_BOOT_SESSION_H
 
+#include "tools/boot/debug/prompt.h"
 #include "tools/boot/options.h"
 #include "tools/boot/player.h"
 
@@ -21,6 +22,7 @@ struct session {
     struct disks disks;
     struct emulation emulation;
     struct player player;
+    struct prompt prompt;
     bool opened, started; /* the emulation needs closing; its machine exists */
 };
 

@@ -6,6 +6,7 @@ tool_sources += files(
   'rom_file.c',
   'screen_file.c',
   'script.c',
+  'symbols.c',
   'textfile.c',
 )
 tool_deps += dependency('zlib')

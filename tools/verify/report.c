@@ -56,7 +56,7 @@ static char *describe_crash(const struct verdict *verdict)
     size_t size;
     FILE *stream = open_memstream(&text, &size);
     if (stream) {
-        fprintf(stream, "PC=%04X\n", verdict->trail.regs.pc);
+        trail_print(stream, &verdict->trail, NULL);
         fclose(stream);
     }
     return text;
@@ -168,7 +168,7 @@ static void print_file(const struct report *report, const struct verdict *verdic
 
     char *crash = verdict->outcome == RUN_CRASHED ? describe_crash(verdict) : NULL;
     for (char *rest = crash, *line; (line = strsep(&rest, "\n")) && *line;)
-        printf("      %s\n", line);
+        printf("    %s\n", line);
     free(crash);
 }
 

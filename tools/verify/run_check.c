@@ -53,7 +53,7 @@ static enum guest_state run_until(struct trial *trial, uint64_t deadline, bool u
     enum guest_state state = GUEST_BUSY;
     while (state == GUEST_BUSY && machine->cpu.tstates < deadline &&
            !(until_start && trial->guards.programs_started)) {
-        history_update(&trial->history, machine);
+        history_update(&trial->history);
         uint64_t slice_end = machine->cpu.tstates + SLICE_TICKS * machine_tick_length(machine);
         state = driver_wait(&trial->shell->driver, slice_end < deadline ? slice_end : deadline);
     }
@@ -68,7 +68,7 @@ static enum guest_state run_program(struct trial *trial, uint32_t seconds)
     double patience = shell->driver.patience;
     shell->driver.patience = seconds < patience ? seconds : patience;
     driver_press(&shell->driver, '\r');
-    history_restart(&trial->history, machine);
+    history_restart(&trial->history, shell->machine);
 
     /* The time that loading takes does not count. */
     enum guest_state state = run_until(trial, start + SHELL_COMMAND_SECONDS * second, true);
@@ -120,7 +120,7 @@ static bool judge(struct trial *trial, const struct programs *programs, struct v
     keep_findings(&trial->guards, verdict);
     if (guest_crashed(state)) {
         verdict->outcome = RUN_CRASHED;
-        verdict->trail = history_trail(&trial->history, shell->machine, true);
+        verdict->trail = trail_find(&trial->history, state);
         return shell_fail(verdict->reason, "when it is run, the guest %s", guest_state_text(state));
     }
     if (!trial->guards.programs_started)
@@ -138,7 +138,7 @@ static void check_program(void *context, struct shell *shell, size_t index)
     struct drive *drive = &shell->machine->drives.units[DRIVE_FIRST_IMAGE];
     struct dzfs_device *overlay = NULL;
     struct trial trial = {.shell = shell};
-    if (history_init(&trial.history, shell->machine) &&
+    if (history_start(&trial.history, shell->machine) &&
         dzfs_device_overlay(drive->device, &overlay) == 0) {
         drive->device = overlay;
         programs->verdicts[index]->ok = judge(&trial, programs, programs->verdicts[index]);

@@ -3,7 +3,7 @@
 #define TOOLS_VERIFY_VERDICT_H
 
 #include "emu/observe/debug/guards.h"
-#include "emu/observe/history.h"
+#include "emu/observe/debug/trail.h"
 #include "tools/guest/shell.h"
 
 enum run_outcome {

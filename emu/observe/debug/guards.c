@@ -15,7 +15,7 @@ enum {
 };
 
 enum {
-    STACK_REACH = 256 /* a push further than this below the stack's end is on another stack */
+    STACK_REACH = 1024 /* a push further than this below a stack is on some other stack */
 };
 
 static void add_finding(struct guards *guards, struct guard_finding finding)
@@ -82,12 +82,12 @@ static void check_program_write(struct guards *guards, const struct z80 *cpu,
     bool is_hook = guards->machine->board->video && address / 2 == FRAME_HOOK / 2;
     if (!is_system_address(address) || is_hook || (depth >= -1 && depth <= STACK_SIZE))
         return;
-    /* An overrun is one fault, however far the stack goes on to grow. */
-    if (guards->stack_reported && address >= cpu->regs.sp && depth > 0)
-        return;
-    guards->stack_reported |= is_push(cpu, step);
-    bool overrun = is_push(cpu, step) && (unsigned)(SYSTEM_END - address) <= 2;
-    overrun |= is_push(cpu, step) && depth > 0 && depth <= STACK_SIZE + STACK_REACH;
+    /* A program may also have moved to dzOS's own stack, where the built-in ROM lent it another. */
+    bool past_stack = (depth > 0 && depth <= STACK_REACH) || address >= SYSTEM_END - STACK_REACH;
+    if (past_stack && guards->stack_reported && address >= cpu->regs.sp)
+        return; /* an overrun is one fault, however far the stack goes on to grow */
+    bool overrun = past_stack && is_push(cpu, step);
+    guards->stack_reported |= overrun;
     add_finding(guards, (struct guard_finding){overrun ? GUARD_STACK : GUARD_SYSTEM_WRITE, step->pc,
                                                address});
 }

@@ -1,3 +1,6 @@
 emu_sources += files(
+  'breakpoints.c',
   'guards.c',
+  'registers.c',
+  'trail.c',
 )

@@ -1,30 +1,63 @@
 #include "tools/boot/debug/script_run.h"
 
-#include "tools/cli/output.h"
+#include "tools/boot/debug/control.h"
+#include "tools/boot/debug/inspect.h"
+#include "tools/boot/debug/report.h"
+#include "tools/host/infile.h"
 
-#include <errno.h>
 #include <string.h>
 
-enum {
-    SCRIPT_LIMIT_SECONDS = 600,
-    DUMP_WIDTH = 16,
-    MEMORY_SIZE = 0x10000
-};
+/* Input */
 
-static bool fail_step(struct player *player, const char *subject, const char *cause)
+static bool type(struct player *player, const struct step *step)
 {
-    console_break(&player->emulation->console);
-    cli_error("%s:%u: %s: %s", player->script_path, player->step->line, subject, cause);
-    player->status = CLI_FAILED;
-    return false;
+    return player_type_line(player, step->data, step->length);
 }
 
-static bool expect(struct player *player, const char *text)
+static bool keys(struct player *player, const struct step *step)
+{
+    return player_type(player, step->data, step->length);
+}
+
+static bool typefile(struct player *player, const struct step *step)
+{
+    struct textfile file = {0};
+    int error = textfile_read(&file, step->data, SCRIPT_SIZE_LIMIT);
+    bool typed = error ? step_fail(player, step->data, "%s", textfile_strerror(error))
+                       : player_type_lines(player, file.text);
+    textfile_free(&file);
+    return typed;
+}
+
+static bool press(struct player *player, const struct step *step)
+{
+    return player_press(player, step->data, step->length);
+}
+
+static bool joystick(struct player *player, const struct step *step)
+{
+    emulation_begin_change(player->emulation)->joysticks[step->number] = step->switches;
+    emulation_end_change(player->emulation);
+    player->settled = false;
+    return true;
+}
+
+static bool reset(struct player *player, const struct step *step)
+{
+    (void)step;
+    emulation_reset(player->emulation);
+    player->settled = false;
+    return true;
+}
+
+/* Time */
+
+static bool expect(struct player *player, const struct step *step)
 {
     struct emulation *emulation = player->emulation;
     uint64_t end = player_deadline(player);
     enum guest_state state = GUEST_BUSY;
-    while (!console_find(&emulation->console, text)) {
+    while (!console_find(&emulation->console, step->data)) {
         uint64_t now = emulation->machine->cpu.tstates,
                  next = now + machine_tick_length(emulation->machine);
         if (state != GUEST_BUSY || now >= end || emulation_is_over(emulation))
@@ -35,136 +68,124 @@ static bool expect(struct player *player, const char *text)
     return !guest_crashed(state) || player_give_up(player, state, "");
 }
 
-static bool pass_time(struct player *player, double seconds)
+static bool wait_for_guest(struct player *player, const struct step *step)
 {
-    emulation_run(player->emulation, emulation_after(player->emulation, seconds));
+    struct emulation *emulation = player->emulation;
+    if (step->seconds < 0)
+        return player_finish(player);
+    enum guest_state state = emulation_run(emulation, emulation_after(emulation, step->seconds));
     player->settled = true;
-    return !emulation_is_over(player->emulation) || player_give_up(player, GUEST_BUSY, "");
+    return (!guest_crashed(state) && !emulation_is_over(emulation)) ||
+           player_give_up(player, state, "");
 }
 
-static void store(struct player *player, uint16_t address, const void *bytes, size_t count)
+static bool limit(struct player *player, const struct step *step)
 {
+    player->limit = step->seconds;
+    return true;
+}
+
+static bool patience(struct player *player, const struct step *step)
+{
+    player->emulation->driver.patience = step->seconds;
+    return true;
+}
+
+/* A guest that goes on for ever is what `quit` is for, so only a real crash makes it fail. */
+static bool quit(struct player *player, const struct step *step)
+{
+    (void)step;
     struct emulation *emulation = player->emulation;
-    for (size_t i = 0; i < count; i++)
-        z80_poke(&emulation->machine->cpu, address++, ((const uint8_t *)bytes)[i]);
-    history_restart(&emulation->history, emulation->machine);
+    enum guest_state state =
+        player->settled ? GUEST_BUSY : emulation_wait(emulation, player_deadline(player));
+    if (guest_crashed(state) && state != GUEST_STUCK)
+        return player_give_up(player, state, "");
+    if (emulation_is_over(emulation))
+        return player_give_up(player, GUEST_BUSY, "");
+    emulation->quit = true;
+    return false;
 }
 
-static bool load(struct player *player, const struct step *step)
+static bool help(struct player *player, const struct step *step)
 {
-    uint8_t bytes[MEMORY_SIZE + 1];
-    FILE *file = fopen(step->data, "rb");
-    if (!file)
-        return fail_step(player, step->data, strerror(errno));
-    size_t count = fread(bytes, 1, sizeof bytes, file);
-    int error = ferror(file) ? errno : 0;
-    fclose(file);
-    if (error || step->address + count > MEMORY_SIZE)
-        return fail_step(player, step->data, error ? strerror(error) : "the file runs past FFFF");
-    store(player, step->address, bytes, count);
-    return true;
-}
-
-static bool check(struct player *player, const struct step *step)
-{
-    for (size_t i = 0; i < step->length; i++) {
-        uint16_t address = (uint16_t)(step->address + i);
-        uint8_t found = z80_peek(&player->emulation->machine->cpu, address),
-                wanted = (uint8_t)step->data[i];
-        if (found != wanted) {
-            char cause[sizeof "FFFF holds FF, not FF"];
-            snprintf(cause, sizeof cause, "%04X holds %02X, not %02X", address, found, wanted);
-            fail_step(player, step->source, cause);
-            player_show_output(player);
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool dump(struct player *player, const struct step *step)
-{
-    uint8_t bytes[MEMORY_SIZE];
-    z80_peek_bytes(&player->emulation->machine->cpu, step->address, bytes, step->number);
-    if (step->length) {
-        FILE *file = fopen(step->data, "wb");
-        bool written = file && fwrite(bytes, 1, step->number, file) == step->number;
-        return (file && fclose(file) == 0 && written) ||
-               fail_step(player, step->data, strerror(errno));
-    }
+    enum {
+        SUMMARY_COLUMN = 27
+    };
+    (void)step;
     console_break(&player->emulation->console);
-    for (uint32_t i = 0; i < step->number; i++) {
-        if (i % DUMP_WIDTH == 0)
-            printf("%04X:", step->address + i);
-        printf(" %02X%s", bytes[i], (i + 1) % DUMP_WIDTH == 0 || i + 1 == step->number ? "\n" : "");
+    for (enum step_kind kind = 0; kind < STEP_KINDS; kind++) {
+        const struct step_syntax *syntax = step_syntax(kind);
+        printf("%s %-*s%s\n", syntax->name, SUMMARY_COLUMN - (int)strlen(syntax->name),
+               syntax->operands, syntax->summary);
     }
+    puts("Addresses and values are hex or symbols, and counts are decimal. See dzfs-script(5).");
     return true;
 }
 
-/* The steps that look at the machine or change it, once the guest has acted on what was typed. */
-static bool inspect(struct player *player, const struct step *step)
+bool step_run(struct player *player, const struct step *step)
 {
-    struct emulation *emulation = player->emulation;
-    if (!player->settled && !player_finish(player))
+    static const struct {
+        bool (*run)(struct player *player, const struct step *step);
+        bool settles; /* the guest first gets to finish with what it was given */
+    } actions[STEP_KINDS] = {
+        [STEP_TYPE] = {type, false},
+        [STEP_KEYS] = {keys, false},
+        [STEP_TYPEFILE] = {typefile, false},
+        [STEP_PRESS] = {press, false},
+        [STEP_JOYSTICK] = {joystick, false},
+        [STEP_EXPECT] = {expect, false},
+        [STEP_WAIT] = {wait_for_guest, false},
+        [STEP_LIMIT] = {limit, false},
+        [STEP_PATIENCE] = {patience, false},
+        [STEP_LOAD] = {inspect_load, true},
+        [STEP_POKE] = {inspect_poke, true},
+        [STEP_CHECK] = {inspect_check, true},
+        [STEP_DUMP] = {inspect_dump, true},
+        [STEP_SCREENSHOT] = {inspect_screenshot, true},
+        [STEP_RESET] = {reset, true},
+        [STEP_BREAK] = {control_break, true},
+        [STEP_WATCH] = {control_watch, true},
+        [STEP_DELETE] = {control_delete, true},
+        [STEP_STEP] = {control_step, true},
+        [STEP_STEPI] = {control_step, true},
+        [STEP_NEXT] = {control_next, true},
+        [STEP_BACK] = {control_back, true},
+        [STEP_CONTINUE] = {control_continue, true},
+        [STEP_REGS] = {inspect_regs, true},
+        [STEP_LIST] = {inspect_list, true},
+        [STEP_SETREG] = {inspect_setreg, true},
+        [STEP_CHECKREG] = {inspect_checkreg, true},
+        [STEP_HELP] = {help, false},
+        [STEP_QUIT] = {quit, false},
+    };
+    if (actions[step->kind].settles && !player->settled && !player_finish(player))
         return false;
-    switch (step->kind) {
-    case STEP_LOAD:
-        return load(player, step);
-    case STEP_POKE:
-        store(player, step->address, step->data, step->length);
-        return true;
-    case STEP_CHECK:
-        return check(player, step);
-    case STEP_DUMP:
-        return dump(player, step);
-    case STEP_RESET:
-        emulation_reset(emulation);
-        player->settled = false;
-        return true;
-    default:
-        emulation->failed |= !emulation_screenshot(emulation, step->data);
-        return !emulation->failed;
-    }
-}
-
-static bool run_step(struct player *player, const struct step *step)
-{
-    struct emulation *emulation = player->emulation;
-    switch (step->kind) {
-    case STEP_TYPE:
-        return player_type_line(player, step->data, step->length);
-    case STEP_KEYS:
-        return player_type(player, step->data, step->length);
-    case STEP_PRESS:
-        return player_press(player, step->data, step->length);
-    case STEP_EXPECT:
-        return expect(player, step->data);
-    case STEP_WAIT:
-        return step->seconds < 0 ? player_finish(player) : pass_time(player, step->seconds);
-    case STEP_LIMIT:
-        player->limit = step->seconds;
-        return true;
-    case STEP_JOYSTICK:
-        emulation->machine->joysticks[step->number] = step->switches;
-        history_restart(&emulation->history, emulation->machine);
-        player->settled = false;
-        return true;
-    default:
-        return inspect(player, step);
-    }
+    /* The file may be in a mount of one of the disks, which cannot answer while we hold that. */
+    if (step->kind == STEP_TYPEFILE || step->kind == STEP_LOAD || step->kind == STEP_DUMP ||
+        step->kind == STEP_SCREENSHOT)
+        disks_suspend(player->emulation->disks);
+    return actions[step->kind].run(player, step);
 }
 
 bool script_run(struct player *player, const struct script *script, const char *path)
 {
+    struct emulation *emulation = player->emulation;
+    struct attendant attendant = emulation->attendant;
+    bool stops_at_faults = emulation->debugger.stops_at_faults;
+    emulation->attendant = (struct attendant){0};
+    emulation->debugger.stops_at_faults = false;
+
     player->script_path = path;
     player->limit = SCRIPT_LIMIT_SECONDS;
     for (size_t i = 0; i < script->count; i++) {
         player->step = &script->steps[i];
-        if (!run_step(player, player->step))
+        if (!step_run(player, player->step))
             return false;
     }
     /* What goes wrong from here on is not the fault of a step that has done its work. */
     if (player->settled)
         player->step = NULL;
+    emulation->attendant = attendant;
+    emulation->debugger.stops_at_faults = stops_at_faults;
     return true;
 }

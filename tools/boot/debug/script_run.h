@@ -1,10 +1,12 @@
-/* Carries out the steps of `dzfs boot --script`. */
+/* Carries out the steps of dzfs-script(5). Both functions return as player.h says. */
 #ifndef TOOLS_BOOT_DEBUG_SCRIPT_RUN_H
 #define TOOLS_BOOT_DEBUG_SCRIPT_RUN_H
 
 #include "tools/boot/player.h"
 
-/* `path` is for messages. Returns as player.h says. */
+bool step_run(struct player *player, const struct step *step);
+
+/* `path` is for messages. A stop is the script's to deal with, so it brings up no prompt. */
 bool script_run(struct player *player, const struct script *script, const char *path);
 
 #endif
