@@ -1,6 +1,6 @@
 /* Volumes on storage that the caller supplies: its own sector callbacks, or a block of memory. */
-#include "dzfs/disk.h"
 #include "dzfs/layout/bytes.h"
+#include "dzfs/volume/open.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -2,6 +2,7 @@
 
 #include "dzfs/check/check.h"
 #include "dzfs/check/rescue.h"
+#include "dzfs/layout/guess.h"
 #include "dzfs/layout/name.h"
 #include "dzfs/volume/data.h"
 #include "dzfs/volume/table.h"
@@ -25,6 +26,15 @@ static void mend_name(const dzfs_volume *volume, uint32_t slot, struct entry *en
         dzfs_name_uniquely(volume, slot, name, entry);
     else if (word < length || dzfs_name_nul_padded(entry->name))
         memset(entry->name + word, ' ', DZFS_NAME_MAX - word);
+}
+
+int dzfs_repair_name(dzfs_volume *volume, uint32_t slot)
+{
+    struct entry entry = volume->slots[slot].entry;
+    mend_name(volume, slot, &entry);
+    if (memcmp(entry.name, volume->slots[slot].entry.name, DZFS_NAME_MAX) != 0)
+        dzfs_table_set(volume, slot, &entry);
+    return 0;
 }
 
 static void mend_dates(const dzfs_volume *volume, struct entry *entry)
@@ -90,7 +100,6 @@ int dzfs_repair_fields(dzfs_volume *volume, uint32_t slot)
 {
     const struct entry *old = &volume->slots[slot].entry;
     struct entry entry = *old;
-    mend_name(volume, slot, &entry);
     mend_dates(volume, &entry);
     entry.number = (uint16_t)slot;
     int error = mend_count(volume, slot, &entry);

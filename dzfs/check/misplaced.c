@@ -14,7 +14,10 @@ static bool is_misplaced(const dzfs_volume *volume, uint32_t slot)
            dzfs_block_fits(volume, slot, volume->slots[slot].entry.size);
 }
 
-/* The entry may be wrong and the block right, so the block is saved unless it adds nothing. */
+/*
+ * The file's true data may be in its own block after all, with only the entry wrong. So save that
+ * block as a new file before it is overwritten, unless it is blank or the same.
+ */
 static int rescue_own_block(dzfs_volume *volume, uint32_t slot)
 {
     const struct entry *entry = &volume->slots[slot].entry;

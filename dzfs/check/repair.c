@@ -19,7 +19,10 @@
 #include "dzfs/volume/table.h"
 #include "dzfs/volume/undo.h"
 
-/* From the top down, since each file's own place may hold the next one's stray. */
+/*
+ * Copy each certain stray to the end of its file. The highest slot goes first, because the place
+ * that a lower one is copied to may be where the higher one's stray landed.
+ */
 static int return_strays(dzfs_volume *volume)
 {
     uint8_t sector[DZFS_SECTOR_SIZE];
@@ -66,7 +69,7 @@ static int clear_junk(dzfs_volume *volume)
     for (uint32_t slot = volume->end; slot < TABLE_SLOTS; slot++)
         if (is_stale(volume, slot))
             dzfs_table_clear(volume, slot);
-    /* It must be gone before any later step lets dzOS read that far. */
+    /* The junk must be gone before any later step lets dzOS read that far. */
     return dzfs_barrier(volume);
 }
 
@@ -78,7 +81,8 @@ static int fill_holes(dzfs_volume *volume)
     return last > volume->end ? dzfs_prepare_slot(volume, last) : 0;
 }
 
-/* Only the block survives, and perhaps the name. Its size is lost, so whole sectors are kept. */
+/* Make a file of the block whose entry was overwritten. The size is lost, so whole sectors are
+ * kept. */
 static int rebuild_garbled(dzfs_volume *volume, uint32_t slot)
 {
     if (!volume->slots[slot].garbled)
@@ -115,7 +119,7 @@ static uint64_t recoverable_bytes(const dzfs_volume *volume)
 
 static int complete_last_sector(dzfs_volume *volume)
 {
-    /* The file has its final size first, so that the filling is never taken for its data. */
+    /* Store the file's shorter size first, or a cut would leave the added zeros as part of it. */
     int error = dzfs_barrier(volume);
     return error ? error
                  : dzfs_write_length(volume, (volume->device->sectors + 1ULL) * DZFS_SECTOR_SIZE);
@@ -186,7 +190,7 @@ static int move_down(dzfs_volume *volume, uint32_t slot)
     return 0;
 }
 
-/* Where a repair needs a free slot and there is none, its problem is left. */
+/* Apply a repair to each live file. One that needs a free slot is skipped if there is none. */
 static int for_each_file(dzfs_volume *volume, int (*repair)(dzfs_volume *, uint32_t))
 {
     for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
@@ -197,7 +201,7 @@ static int for_each_file(dzfs_volume *volume, int (*repair)(dzfs_volume *, uint3
     return 0;
 }
 
-/* Whether sector 0 holds something that no file has. */
+/* Whether sector 0 holds data that would be lost under a new superblock. */
 static int holds_orphan(const dzfs_volume *volume, bool *orphan)
 {
     uint8_t returned[DZFS_SECTOR_SIZE];
@@ -209,7 +213,10 @@ static int holds_orphan(const dzfs_volume *volume, bool *orphan)
     return error;
 }
 
-/* A Mark I card shows in its size, or in a later partition's first entry. 0 for any other disk. */
+/*
+ * The partitions for a new superblock: 0 unless the disk is a Mark I card, which is known by its
+ * size or by a valid first entry in a later partition.
+ */
 static int count_partitions(struct dzfs_device *image, unsigned *partitions)
 {
     *partitions = dzfs_device_bytes(image) == DZFS_CARD_SIZE ? DZFS_MAX_PARTITIONS : 0;
@@ -257,6 +264,7 @@ static int repair_all(dzfs_volume *volume)
     int error = return_strays(volume);
     if (error || (error = dzfs_change_begin(volume)) || (error = clear_junk(volume)) ||
         (error = fill_holes(volume)) || (error = for_each_file(volume, rebuild_garbled)) ||
+        (error = for_each_file(volume, dzfs_repair_name)) ||
         (error = for_each_file(volume, bring_in_range)) || (error = copy_suspects(volume)) ||
         (error = for_each_file(volume, mend_oversized)) ||
         (error = dzfs_repair_misplaced(volume)) ||

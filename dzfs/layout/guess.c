@@ -1,5 +1,5 @@
-/* What a file from the host is, going by its first bytes and its extension. */
-#include "dzfs/disk.h"
+#include "dzfs/layout/guess.h"
+
 #include "dzfs/layout/bytes.h"
 #include "dzfs/layout/text.h"
 

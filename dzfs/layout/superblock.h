@@ -2,7 +2,17 @@
 #ifndef DZFS_LAYOUT_SUPERBLOCK_H
 #define DZFS_LAYOUT_SUPERBLOCK_H
 
-#include "dzfs/disk.h"
+#include "dzfs/layout/limits.h"
+
+struct dzfs_format {
+    const char *label; /* NULL for none */
+    struct dzfs_time created;
+    uint32_t serial;     /* 0 to work it out from the time, as dzOS does */
+    unsigned partitions; /* 0, or 1 to 3 for a Mark I card */
+};
+
+/* Whether dzOS would take this sector for a superblock. */
+bool dzfs_is_superblock(const uint8_t sector[DZFS_SECTOR_SIZE]);
 
 void dzfs_superblock_make(uint8_t sector[DZFS_SECTOR_SIZE], const struct dzfs_format *format);
 

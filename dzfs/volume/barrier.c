@@ -102,7 +102,8 @@ static int wait_for_medium(dzfs_volume *volume)
     int error = needed ? dzfs_device_sync(volume->image) : 0;
     if (!error)
         volume->order->unsynced = false;
-    return error;
+    /* Once a file's sync has failed, all later ones report that too, even if they work. */
+    return volume->undoing ? 0 : error;
 }
 
 static int write_table_sector(dzfs_volume *volume, uint32_t index)
@@ -131,7 +132,9 @@ int dzfs_barrier(dzfs_volume *volume)
     int error = dzfs_write_table(volume);
     if (error || (error = wait_for_medium(volume)))
         return error;
-    *volume->order = (struct write_order){0};
+    /* If the sync failed during an undo, nothing is known to be on the medium. */
+    if (!volume->order->unsynced)
+        *volume->order = (struct write_order){0};
     return 0;
 }
 

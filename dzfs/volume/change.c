@@ -49,8 +49,10 @@ int dzfs_undo(dzfs_volume *volume)
     int error = dzfs_check_writable(volume);
     if (error || !dzfs_undo_possible(volume))
         return error ? error : -EINVAL;
+    volume->undoing = true;
     if (!(error = dzfs_undo_restore(volume)))
         error = commit(volume);
+    volume->undoing = false;
     dzfs_undo_clear(volume);
     return reload_on_error(volume, error);
 }

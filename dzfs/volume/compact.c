@@ -17,6 +17,10 @@ static int check_move(const dzfs_volume *volume, uint32_t from, uint32_t to)
         return DZFS_E_DAMAGED;
     if (from == to)
         return 0;
+    /* A move mends a name that is padded with NULs, which would then hide a later file's. */
+    uint32_t namesake = dzfs_table_hidden_by(volume, from);
+    if (namesake != NO_SLOT && namesake > from)
+        return DZFS_E_DAMAGED;
     /* A stray sector is found by its distance from the file, so a move would lose it. */
     if (has_stray(volume, from))
         return DZFS_E_STRAY;

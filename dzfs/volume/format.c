@@ -1,4 +1,5 @@
-/* Making a disk. */
+#include "dzfs/volume/format.h"
+
 #include "dzfs/layout/bytes.h"
 #include "dzfs/layout/entry.h"
 #include "dzfs/layout/name.h"

@@ -1,5 +1,7 @@
-/* Opening and closing. */
+#include "dzfs/volume/open.h"
+
 #include "dzfs/volume/barrier.h"
+#include "dzfs/volume/format.h"
 #include "dzfs/volume/load.h"
 #include "dzfs/volume/undo.h"
 

@@ -1,4 +1,5 @@
-/* The functions of dzfs.h and disk.h that only read. */
+#include "dzfs/volume/read.h"
+
 #include "dzfs/layout/superblock.h"
 #include "dzfs/volume/data.h"
 #include "dzfs/volume/space.h"
@@ -26,8 +27,8 @@ void dzfs_get_info(const dzfs_volume *volume, struct dzfs_info *info)
 
 bool dzfs_is_mark1_card(const dzfs_volume *volume)
 {
-    return volume->partitions > 1 || (dzfs_is_superblock(volume->superblock) &&
-                                      dzfs_superblock_is_mark1(volume->superblock));
+    return volume->partitions > 1 ||
+           (dzfs_is_superblock(volume->superblock) && dzfs_superblock_is_mark1(volume->superblock));
 }
 
 uint32_t dzfs_first_empty_slot(const dzfs_volume *volume)

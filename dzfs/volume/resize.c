@@ -1,6 +1,8 @@
-/* Changing the image's size. */
+#include "dzfs/volume/resize.h"
+
 #include "dzfs/volume/barrier.h"
 #include "dzfs/volume/change.h"
+#include "dzfs/volume/format.h"
 #include "dzfs/volume/load.h"
 #include "dzfs/volume/steps.h"
 #include "dzfs/volume/table.h"

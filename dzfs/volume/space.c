@@ -1,5 +1,6 @@
 #include "dzfs/volume/space.h"
 
+#include "dzfs/volume/format.h"
 #include "dzfs/volume/stray.h"
 #include "dzfs/volume/table.h"
 

@@ -23,14 +23,14 @@ static bool landing_is_unclaimed(const dzfs_volume *volume, uint32_t slot)
     if (volume->slots[below].garbled ||
         sectors_for(volume->slots[below].entry.size) >= BLOCK_SECTORS)
         return false;
-    /* A file that does not start where it should may reach the end of the block at any size. */
+    /* A misplaced file may cover the landing whatever its size, so it must not be in the block. */
     return is_home(volume, below) ? !dzfs_block_taken(volume, below) : volume->users[below] == 0;
 }
 
-/* Whether the sector 256 below a slot's last holds data that is not the end of something longer. */
+/* Whether the landing holds data on its own, and not just the end of an older, longer file. */
 static int landing_has_data(const dzfs_volume *volume, uint32_t slot, bool *has_data)
 {
-    /* Over a superblock, even a ROM image's last sector of FFs is data. */
+    /* A superblock was never blank, so here a sector of FFs counts as data, as in a saved ROM. */
     if (slot == FIRST_STRAY_SLOT) {
         *has_data = !filled_with(volume->superblock, DZFS_SECTOR_SIZE, 0);
         return 0;
@@ -75,7 +75,10 @@ static int find_suspects(const dzfs_volume *volume, unsigned *slots)
         if (!(landed >> slot & 1) ||
             (error = dzfs_device_read(volume->device, last_sector((uint32_t)slot), 1, own)))
             continue;
-        /* Its own place may hold the next one's stray, even if that has since been copied home. */
+        /*
+         * The file's last sector must be blank, or else hold the stray of the file four slots
+         * above. A repair that was cut short may have copied that stray back already.
+         */
         int next = slot + STRAY_STEP;
         bool occupied =
             landed >> next & 1 && (*slots >> next & 1 || !memcmp(own, above, sizeof own));

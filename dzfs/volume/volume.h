@@ -35,7 +35,8 @@ struct dzfs_volume {
     unsigned flags;
     unsigned partition, partitions;
     uint8_t superblock[DZFS_SECTOR_SIZE];
-    int failure; /* the disk could not be read again, so no change is allowed */
+    bool undoing; /* a change is being taken back, which a failed sync must not stop */
+    int failure;  /* the disk could not be read again, so no change is allowed */
 
     /* Kept by table.c. */
     struct slot slots[TABLE_SLOTS];

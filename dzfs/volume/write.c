@@ -1,4 +1,6 @@
-/* The public changes to files. Each makes all its checks before dzfs_change_begin(). */
+/* Each change makes all its checks before dzfs_change_begin(), so a refusal writes nothing. */
+#include "dzfs/volume/write.h"
+
 #include "dzfs/layout/name.h"
 #include "dzfs/layout/superblock.h"
 #include "dzfs/volume/barrier.h"

@@ -1,13 +1,13 @@
 #!/bin/bash
-# Times dzfs verify beside the time that libz80ex would need for the same T-states, and measures
-# what a machine costs while it sits at its prompt. Takes cpu-bench and its workloads.
+# Times dzfs verify beside the time that libz80ex would need for the same T-states, then its --run,
+# and measures what a machine costs while it sits at its prompt. Takes cpu-bench and its workloads.
 set -euo pipefail
 : "${DZFS:?set DZFS to the built dzfs program}"
 PATH=$(dirname "$(realpath "$DZFS")"):$PATH
 export LC_ALL=C
 unset DZFS_ROM
 
-for program in hyperfine jq script /usr/bin/time; do
+for program in hyperfine jq pasmo script /usr/bin/time; do
     command -v "$program" >/dev/null || { echo "skipped: $program is not installed" && exit 77; }
 done
 # The peer gets the benefit of its best workload.
@@ -22,6 +22,16 @@ for count in 20 1008; do
     dzfs mkfs -q "d$count.img" --from "in$count"
 done
 
+# Twenty programs of 8 KiB: some print and return, some wait for a key, and some never stop.
+endings=('ld hl,(40CFh)\n jp (hl)' 'rst 10h\n jr $-1' 'ld hl,(40CFh)\n jp (hl)' 'rst 18h\n jr $-1' 'inc (hl)\n jr $-1')
+mkdir programs
+for number in {0..19}; do
+    printf ' org 4420h\n jp start\n dw 4420h\n ds 8000\nstart: ld b,200\nnext: ld a,46\n rst 8\n djnz next\n ld hl,0F000h\n %b\n' \
+        "${endings[number % 5]}" >program.asm
+    pasmo program.asm "programs/p$number"
+done
+dzfs mkfs -q programs.img --from programs
+
 measure() {
     local name=$1 seconds kib
     shift
@@ -34,6 +44,8 @@ measure() {
     }'
     hyperfine -N --style none --runs 11 --export-json small "dzfs verify d20.img $*" 2>/dev/null
     printf '%-9s 20 files: %.3f s\n' "$name" "$(jq '.results[0].median' small)"
+    hyperfine -N --style none --runs 5 --export-json small "dzfs verify programs.img --run $*" 2>/dev/null
+    printf '%-9s --run on 20 programs: %.3f s\n' "$name" "$(jq '.results[0].median' small)"
     sleep 6 | script -qc "/usr/bin/time -qo usage -f '%U %S %e' dzfs boot d20.img --timeout 5 $*" /dev/null >/dev/null
     awk -v name="$name" '{ printf "%-9s at the prompt: %.1f%% of a core\n", name, 100 * ($1 + $2) / $3 }' usage
 }

@@ -66,6 +66,30 @@ test_romwbw() {
     refused 1 "it holds RomWBW CP/M slices" ls hd512.img
 }
 
+# A file made by hand, in the last block of a slice, must come out through the definition shown.
+test_romwbw_diskdefs_work_in_cpmtools() {
+    need cpmcp
+    local layout start directory
+    head -c 128 /dev/zero | tr '\0' x >wanted
+    for layout in hd1k:18432:32 hd512:16640:256; do
+        IFS=: read -r layout start directory <<<"$layout"
+        truncate -s $(((start + 16640) * 512)) "$layout"
+        if [[ $layout == hd1k ]]; then
+            poke hd1k 446 '\0\0\0\0\x2e\0\0\0\0\x08\0\0\0\x80\0\0'
+            poke hd1k 510 '\x55\xaa'
+        fi
+        slice "$layout" "$start" "$directory"
+        slice "$layout" "$start" $((directory + 32))
+        poke "$layout" "($start + $directory) * 512" '\0HELLO   TXT\0\0\0\1\xf7\7\0\0\0\0\0\0\0\0\0\0\0\0\0\0'
+        poke "$layout" "($start + $directory) * 512 + 2039 * 4096" "$(<wanted)"
+        expect 0 dzfs info "$layout"
+        has "$OUT" 'cpmls -T raw -f slice'
+        sed -n '/^diskdef/,/^end/p' "$OUT" >diskdefs
+        cpmcp -T raw -f slice1 "$layout" 0:hello.txt "$layout.txt"
+        check cmp "$layout.txt" wanted
+    done
+}
+
 test_gzip_by_content() {
     disk a
     gzip <d.img >packed
@@ -314,6 +338,69 @@ test_fsck_exit_codes_and_output() {
     refused 1 "superblock is damaged, but the file table survives; 'dzfs fsck -y'" ls d.img
     expect 1 dzfs fsck -y d.img
     same "$(names) $(dzfs label d.img)" "a b DZFS"
+}
+
+test_a_name_with_a_tail_keeps_working() {
+    disk a
+    poke_entry 0 0 'game         X'
+    expect 0 dzfs fsck d.img
+    has "$OUT" 'dzOS ignores the rest, and knows the file as game;'
+    expect 0 dzfs verify d.img
+    expect 0 dzfs put d.img a --as game
+    has "$ERR" 'game: it has the same name as slot 0'
+    dzfs rm d.img game
+    expect 1 dzfs fsck -y d.img
+    same "$(names)" game
+    holds game a
+}
+
+# Slot 6 ends in zeros, and slot 2's block ends in a lone old sector: the signs of a stray.
+test_a_suspicion_is_not_damage() {
+    disk f0 f1 f2 f3 f4 f5
+    head -c 32768 /dev/zero >big
+    random full 32768
+    dzfs put d.img big
+    poke d.img '(65 + 64 * 2 + 63) * 512' old
+    expect 0 dzfs fsck d.img
+    has "$OUT" '[stray-sector]'
+    cp d.img suspect.img
+    expect 0 dzfs compact d.img
+    expect 0 dzfs put d.img -f f0 --as f2
+    change put d.img -f full --as big
+
+    cp suspect.img d.img
+    dzfs rm d.img f4
+    for command in 'put d.img -f full --as f2' 'compact d.img'; do
+        # shellcheck disable=SC2086
+        refused 1 "may be the end of a file, saved in the wrong place by dzOS; 'dzfs fsck -y'" $command
+        lacks "$ERR" damaged
+    done
+    expect 1 dzfs fsck -y d.img
+    holds big big
+    change put d.img -f full --as f2
+    change compact d.img
+}
+
+test_a_shortened_file_leaves_no_false_stray() {
+    disk f0 f1 f2 f3 f4 f5
+    random f2 32768
+    dzfs put -f d.img f2
+    truncate -s 32000 f2
+    change put d.img -f f2
+    check cmp -n 512 -i $(((65 + 64 * 2 + 63) * 512)):0 d.img /dev/zero
+    expect 0 dzfs boot d.img -c 'save 5000,32768' -c big
+    change compact d.img
+}
+
+test_misplaced_data_is_not_called_damage() {
+    disk a b c
+    poke_entry 0 28 '\x81'
+    poke_entry 1 28 '\x41'
+    expect 0 dzfs fsck d.img
+    refused 1 "outside its own block, and is in the way; 'dzfs fsck -y'" put d.img -f c --as a
+    refused 1 "outside its own block, and is in the way; 'dzfs fsck -y'" compact d.img
+    expect 1 dzfs fsck -y d.img
+    change put d.img -f c --as a
 }
 
 test_fsck_on_a_full_disk() {

@@ -24,7 +24,7 @@ static void inflict(uint8_t *input, uint64_t *random)
     static const uint32_t sizes[] = {0, 1, 32700, DZFS_FILE_MAX, 33000, 65535};
     uint8_t *entry = input + TABLE + 32 * (size_t)(unit_random(random) % FILES);
     uint32_t other = unit_random(random) % (FILES + 4), value = unit_random(random);
-    switch (unit_random(random) % 10) {
+    switch (unit_random(random) % 13) {
     case 0:
         put_word(entry + AT_FIRST, home_of(other));
         break;
@@ -49,6 +49,17 @@ static void inflict(uint8_t *input, uint64_t *random)
         break;
     case 8:
         memcpy(entry, (uint8_t[26]){"~             "}, 26);
+        break;
+    case 9:
+        entry[1 + value % 13] = value & 0x100 ? 'X' : ' ';
+        break;
+    case 10:
+        memset(entry + 2 + value % 2, 0, 11);
+        break;
+    case 11:
+        put_word(entry + AT_SIZE, 33000);
+        entry[AT_COUNT] = 65;
+        entry[32] = value & 1 ? '~' : 0;
         break;
     default:
         input[8] = input[11] = (uint8_t)value;

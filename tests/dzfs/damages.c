@@ -53,6 +53,12 @@ static void nul_padding_before_namesake(struct dzfs_device *device)
     poke_entry(device, 3, AT_NAME, (char[14]){"f17"}, 14);
 }
 
+static void lost_namesake(struct dzfs_device *device)
+{
+    nul_padding_before_namesake(device);
+    poke_word(device, 3, AT_FIRST, 60000);
+}
+
 static void duplicate(struct dzfs_device *device)
 {
     poke_entry(device, 17, AT_NAME, "f3 ", 3);
@@ -199,6 +205,7 @@ const struct damage damages[] = {
     {space_hides_a_file, "duplicate-name", 4, true, "f4", SIZE, 3},
     {space_is_hidden, "duplicate-name", 5, true, "f4_x", SIZE, 5},
     {nul_padding_before_namesake, "nul-padded", 3, true, "f17", SIZE, 17},
+    {lost_namesake, "out-of-range", 3, true, "f17", SIZE, 17},
     {duplicate, "duplicate-name", 17, true, "f3_2", SIZE, 17},
     {zero_count, "zero-sectors", 3, true, "f3", SIZE, 3},
     {short_count, "short-count", 3, true, "f3", SIZE, 3},

@@ -27,6 +27,8 @@ struct faulty {
     struct event *events;
     size_t count, room;
     bool armed, failed, lasting, skip_syncs;
+    bool repeat_sync_errors;
+    int sync_error;
     size_t steps_left;
 };
 
@@ -72,11 +74,14 @@ static int faulty_write(struct dzfs_device *device, uint32_t sector, uint32_t co
 
 static int faulty_sync(struct dzfs_device *device)
 {
-    if (must_fail((struct faulty *)device))
+    struct faulty *faulty = (struct faulty *)device;
+    if (must_fail(faulty)) {
+        faulty->sync_error = faulty->repeat_sync_errors ? -EIO : 0;
         return -EIO;
-    if (faulty_unsynced(device) && !((struct faulty *)device)->skip_syncs)
-        record((struct faulty *)device, &(struct event){.kind = SYNC});
-    return 0;
+    }
+    if (faulty_unsynced(device) && !faulty->skip_syncs)
+        record(faulty, &(struct event){.kind = SYNC});
+    return faulty->sync_error;
 }
 
 static int faulty_resize(struct dzfs_device *device, uint64_t bytes)
@@ -169,7 +174,14 @@ void faulty_fail_from(struct dzfs_device *device, size_t steps)
 
 void faulty_recover(struct dzfs_device *device)
 {
-    ((struct faulty *)device)->armed = false;
+    struct faulty *faulty = (struct faulty *)device;
+    faulty->armed = faulty->repeat_sync_errors = false;
+    faulty->sync_error = 0;
+}
+
+void faulty_repeat_sync_errors(struct dzfs_device *device)
+{
+    ((struct faulty *)device)->repeat_sync_errors = true;
 }
 
 void faulty_skip_syncs(struct dzfs_device *device, bool skip)

@@ -180,6 +180,7 @@ static bool fail_at(struct trial *trial, size_t step, bool lasting)
     const struct scenario *scenario = trial->scenario;
     struct dzfs_device *device = set_up(scenario);
     (lasting ? faulty_fail_from : faulty_fail_after)(device, step);
+    faulty_repeat_sync_errors(device);
     int error = perform(scenario, device, NULL);
     bool failed = faulty_failed(device);
     faulty_recover(device);

@@ -70,6 +70,51 @@ static void test_rescues_spare_deleted_files(void)
     dzfs_device_abandon(device);
 }
 
+/* Repairs a disk whose last file, f17, is odd but works. Returns the one problem that is left. */
+static const char *left_after_repair(struct dzfs_device *device)
+{
+    static struct view before, after;
+    struct dzfs_report report;
+    guest_view(device, &before);
+    dzfs_volume *volume = open_disk(device, 0);
+    REQUIRE(!dzfs_repair(volume, &report));
+    dzfs_report_free(&report);
+    REQUIRE(!dzfs_check(volume, &report) && !dzfs_close(volume));
+    const char *code =
+        report.count == 1 && !report.problems[0].error ? report.problems[0].code : "";
+    dzfs_report_free(&report);
+    guest_scribble(device);
+    guest_view(device, &after);
+    CHECK(view_equal(&before, &after), "%s: dzOS loads something else now", code);
+    dzfs_device_abandon(device);
+    return code;
+}
+
+static struct dzfs_device *full_disk(void)
+{
+    struct dzfs_device *device = make_disk(SLOTS);
+    fill_disk(device, FILES, SIZE);
+    return device;
+}
+
+static void test_a_repair_leaves_working_files_working(void)
+{
+    struct dzfs_device *device = full_disk();
+    fill_sector(device, home_of(FILES), 'x');
+    poke_word(device, 17, AT_SIZE, DZFS_FILE_MAX + SIZE);
+    poke_entry(device, 17, AT_COUNT, "\x42", 1);
+    CHECK(strcmp(left_after_repair(device), "too-large") == 0, "a file of over one block");
+
+    device = full_disk();
+    poke_word(device, 17, AT_SIZE, 1);
+    CHECK(strcmp(left_after_repair(device), "long-count") == 0, "a size that is too small");
+
+    device = full_disk();
+    poke(device, (uint64_t)home_of(17) * DZFS_SECTOR_SIZE, "\xC3\x20\x44\x1B\x44", 5);
+    poke_word(device, 17, AT_LOAD, 0);
+    CHECK(strcmp(left_after_repair(device), "load-zero") == 0, "a Mark II's program");
+}
+
 static void test_slots_that_dzos_cannot_use(void)
 {
     struct dzfs_device *device = make_disk(DZFS_MAX_FILES);
@@ -94,6 +139,7 @@ int main(void)
         UNIT_TEST(test_load_addresses),
         UNIT_TEST(test_no_room_to_rescue),
         UNIT_TEST(test_rescues_spare_deleted_files),
+        UNIT_TEST(test_a_repair_leaves_working_files_working),
         UNIT_TEST(test_slots_that_dzos_cannot_use),
     };
     return unit_run(tests, COUNT_OF(tests));

@@ -212,6 +212,28 @@ static void test_holes_and_left_overs(void)
     finish(volume, device);
 }
 
+static void test_reload(void)
+{
+    struct dzfs_device *device = make_disk(4);
+    dzfs_volume *volume = open_disk(device, 0);
+    REQUIRE(!put_file(volume, "ours", 1, 0));
+    fill_disk(device, 2, 10);
+    CHECK(!dzfs_reload(volume) && file_holds(volume, "f1", 10, 1), "another writer's file");
+    CHECK(dzfs_undo(volume) == -EINVAL, "an undo from before the reload");
+
+    poke(device, 0, "", 1);
+    faulty_start(device);
+    CHECK(dzfs_reload(volume) == DZFS_E_NO_SUPERBLOCK && slot_of(volume, "f1") == UINT32_MAX &&
+              put_file(volume, "new", 1, 0) == DZFS_E_NO_SUPERBLOCK && faulty_writes(device) == 0,
+          "a disk that no longer opens");
+    poke(device, 0, "\xAB", 1);
+    CHECK(!dzfs_reload(volume) && !put_file(volume, "new", 1, 0), "it opens again");
+    CHECK(!dzfs_undo(volume) && slot_of(volume, "new") == UINT32_MAX &&
+              dzfs_undo(volume) == -EINVAL,
+          "one undo");
+    finish(volume, device);
+}
+
 static void test_guesses(void)
 {
     static const struct {
@@ -289,6 +311,7 @@ int main(void)
         UNIT_TEST(test_only_what_changes_is_written),
         UNIT_TEST(test_lazy_creation_never_waits),
         UNIT_TEST(test_holes_and_left_overs),
+        UNIT_TEST(test_reload),
         UNIT_TEST(test_guesses),
         UNIT_TEST(test_data_is_seldom_taken_for_a_program),
         UNIT_TEST(test_times_and_addresses),

@@ -1,7 +1,9 @@
 /*
  * Fuzzes everything that reads an image. The input is a header of 8 bytes, then the superblock's
  * first 64 bytes, then the table; or, if it starts like gzip, a whole gzip file.
- * Beyond not crashing, a repair must keep every file's bytes and leave nothing for a second one.
+ * Beyond not crashing: a repair must keep every file's bytes, keep working files working, and leave
+ * nothing for a second one; and no change may call a disk damaged in which the check finds no
+ * error.
  */
 #include "dzfs/check/check.h"
 #include "dzfs/disk.h"
@@ -89,11 +91,68 @@ static void demand_kept(dzfs_volume *volume, const struct contents *before, cons
     }
 }
 
+/*
+ * A checksum of what dzOS would load for a name, up to `size` bytes. False if it would not find the
+ * name, or not load that much.
+ */
+static bool load_as_dzos(struct dzfs_device *device, const uint8_t *name, uint32_t size,
+                         unsigned long *sum)
+{
+    uint8_t table[64 * DZFS_SECTOR_SIZE], data[DZFS_READ_MAX + 1];
+    const uint8_t *space = memchr(name, ' ', DZFS_NAME_MAX), *entry = table;
+    size_t compared = space ? (size_t)(space - name) + 1 : DZFS_NAME_MAX;
+    demand(!dzfs_device_read(device, 1, 64, table), "the table is readable");
+    while (entry < table + 32 * DZFS_VISIBLE_SLOTS && *entry && memcmp(entry, name, compared) != 0)
+        entry += 32;
+    uint32_t sectors = (size + DZFS_SECTOR_SIZE - 1) / DZFS_SECTOR_SIZE;
+    if (memcmp(entry, name, compared) != 0 || entry[0x19] < sectors ||
+        dzfs_device_read(device, entry[0x1C] + entry[0x1D] * 256U, sectors, data))
+        return false;
+    *sum = crc32(0, data, size);
+    return true;
+}
+
+struct working_files {
+    size_t count;
+    struct dzfs_stat files[MOST_FILES];
+    unsigned long sums[MOST_FILES];
+};
+
+/* The files of which the check says no more than that they lie oddly, or have odd names. */
+static void find_working(dzfs_volume *volume, struct working_files *working)
+{
+    struct dzfs_stat file;
+    struct dzfs_problem problem;
+    working->count = 0;
+    for (uint32_t cursor = 0; dzfs_next(volume, &cursor, &file);) {
+        if (file.deleted || (dzfs_diagnose(volume, file.slot, &problem) && problem.unusable))
+            continue;
+        demand(load_as_dzos(dzfs_volume_device(volume), file.stored_name, file.size,
+                            &working->sums[working->count]),
+               "a file with no fault loads");
+        working->files[working->count++] = file;
+    }
+}
+
+static void demand_working(dzfs_volume *volume, const struct working_files *working)
+{
+    for (size_t i = 0; i < working->count; i++) {
+        unsigned long sum;
+        demand(load_as_dzos(dzfs_volume_device(volume), working->files[i].stored_name,
+                            working->files[i].size, &sum) &&
+                   sum == working->sums[i],
+               "a working file still works after the repair");
+    }
+}
+
 static void try_repair(dzfs_volume *volume, const struct contents *before)
 {
     struct dzfs_report first = {0}, second = {0};
     struct dzfs_info info;
+    static struct working_files working;
+    find_working(volume, &working);
     demand(!dzfs_repair(volume, &first), "repair succeeds");
+    demand_working(volume, &working);
     demand_kept(volume, before, "repair keeps every file");
     dzfs_get_info(volume, &info);
     demand(!dzfs_repair(volume, &second), "a second repair succeeds");
@@ -101,6 +160,19 @@ static void try_repair(dzfs_volume *volume, const struct contents *before)
         demand(!second.problems[i].error && !second.problems[i].repaired, second.problems[i].code);
     free(first.problems);
     free(second.problems);
+}
+
+static void demand_agreement(dzfs_volume *volume, int error)
+{
+    if (error != DZFS_E_DAMAGED)
+        return;
+    struct dzfs_report report;
+    bool damaged = false;
+    demand(!dzfs_check(volume, &report), "check succeeds");
+    for (size_t i = 0; i < report.count; i++)
+        damaged = damaged || report.problems[i].error;
+    dzfs_report_free(&report);
+    demand(damaged, "only a damaged disk is called damaged");
 }
 
 /* Each change may be refused, but none may touch another file. */
@@ -112,7 +184,11 @@ static void try_changes(dzfs_volume *volume, const struct contents *before)
         (void)dzfs_write(volume, "fuzz-new", data, sizeof data, NULL, DZFS_REPLACE);
     }
     demand_kept(volume, before, "put keeps every file");
-    (void)dzfs_compact(volume);
+    struct dzfs_stat file;
+    for (uint32_t cursor = 0; dzfs_next(volume, &cursor, &file);)
+        demand_agreement(volume, dzfs_write(volume, file.name, NULL, sizeof data, NULL,
+                                            DZFS_REPLACE | DZFS_DRY_RUN));
+    demand_agreement(volume, dzfs_compact(volume));
     demand_kept(volume, before, "compact keeps every file");
 }
 

@@ -105,6 +105,44 @@ test_both_roms_agree_on_the_reference_images() {
     done
 }
 
+# The same damage, read by the built-in Mark I and II and by the releases that they follow.
+older_roms_agree() {
+    local machine=$1 damage verdicts='[.files[] | .ok] | join(" ")'
+    need_rom "$2"
+    for damage in 'name \0' 'name middle\0\0' 'name first\040' 'name mid,le' 'name fourteen_chars' \
+        'name mid\040le' 'attributes \02' 'count \02' 'count \0' 'count \0100' 'count \0140' 'first \0101\0' \
+        'size \0\0' 'load \0\0' 'load \0\0372' 'load \01\0372' 'load \0200\0200' 'load \033\0104' 'load \0\01'; do
+        three_files
+        entry 1 "${damage% *}" "${damage#* }"
+        dzfs verify d.img --json --machine "$machine" >ours || true
+        dzfs verify d.img --json --rom "$ROM" >real || true
+        same "$damage: $(jq -r "$verdicts" ours)" "$damage: $(jq -r "$verdicts" real)"
+        has ours '{"name":"first","slot":0,"ok":true'
+    done
+}
+
+test_mark1_roms_agree() { older_roms_agree mark1 dzOS.2022.09.06.4.bin; }
+test_mark2_roms_agree() { older_roms_agree mark2 dzOS.2023.01.20.17.31.bin; }
+
+test_a_long_run_does_not_keep_writers_out() {
+    need flock
+    program busy <<<$'loop: inc hl\n jr loop'
+    mkfifo progress
+    script -qfc "echo \$\$ >pid; exec dzfs verify d.img --run-time 3600" /dev/null >progress </dev/null &
+    exec 3<progress
+    local line=
+    until [[ $line == Running* ]]; do read -r -d ' ' -u 3 line && line=${line##*$'\r'}; done
+    defer kill "$(<pid)"
+    check flock -n -x d.img true
+    check kill -0 "$(<pid)"
+}
+
+test_the_copy_needs_no_temporary_folder() {
+    three_files
+    TMPDIR=$PWD/absent expect 0 dzfs verify d.img
+    has "$OUT" '3 of 3 files good'
+}
+
 test_the_reference_images() {
     need_data
     local -A good=([mark1-cf]='7 of 7' [mark1-sd]='7 of 7' [mark2]='7 of 7' [stale-table]='1 of 1'

@@ -85,8 +85,11 @@ test_files_that_need_converting() {
         disk
         { head -c $((0x4420)) /dev/zero | tr '\0' "$filler" && cat game; } >p.bin
         warned padded-program p.bin put d.img p.bin
-        has "$OUT" 'tail -c +17441'
     done
+    disk
+    { head -c $((0x4440)) /dev/zero && echo 'code with no header'; } >raw
+    warned padded-program raw put d.img raw
+    has "$OUT" 'tail -c +17473'
     disk
     printf '10 PRINT "HI"\n' >p.bas
     warned basic-listing p.bas put d.img p.bas
@@ -94,7 +97,7 @@ test_files_that_need_converting() {
 
     # The way out that each message gives.
     disk
-    cp p.ihx a.ihx && tail -c +17441 p.bin >b.bin && cp p.bas c.bas
+    cp p.ihx a.ihx && cp p.bin b.bin && cp p.bas c.bas
     expect 0 dzfs put d.img --convert a.ihx b.bin c.bas
     expect 0 dzfs verify d.img --strict --run
     has "$OUT" '3 of 3 files good, 2 programs run'

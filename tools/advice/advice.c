@@ -158,12 +158,14 @@ static bool rule_padded_program(const struct subject *subject, struct dzfs_probl
     /* Data can start with a long blank stretch too, so it must end just where code would begin. */
     uint16_t load;
     bool has_header = dzfs_program_header(data + start, size - start, &load) && load == start;
+    char cut[60] = "'dzfs put --convert' cuts it off";
+    if (!has_header)
+        (void)snprintf(cut, sizeof cut, "'tail -c +%zu' cuts it off before 'dzfs put'", start + 1);
     return start >= MARK2_FREE_RAM && start < size && (has_header || start < USUAL_CODE_LIMIT) &&
            found(problem, "padded-program",
                  "it is padded from address 0 up to a program at %04zX, as by makebin: dzOS would "
-                 "run the padding, and crash or hang; cut it off with 'tail -c +%zu', and 'dzfs "
-                 "put' the rest",
-                 start, start + 1);
+                 "run the padding, and crash or hang; %s",
+                 start, cut);
 }
 
 static bool is_text(const uint8_t *bytes, size_t size)

@@ -36,7 +36,7 @@ static uint32_t digest_others(const struct trial *trial, dzfs_volume *volume)
     return (uint32_t)digest;
 }
 
-/* Picks two names that are free, and takes stock. A full disk gives up its last file. */
+/* Picks two unused names, and notes the other files. From a full disk it first deletes one. */
 static int prepare(struct trial *trial)
 {
     dzfs_volume *volume;
