@@ -28,7 +28,7 @@ static void print_overview(FILE *stream)
         stream);
 }
 
-static int run_command(const char *name, int argc, char **argv)
+static int run_by_name(const char *name, int argc, char **argv)
 {
     const struct cli_command *command = find_command(name);
     if (!command && (strcmp(name, "umount") == 0 || strcmp(name, "unmount") == 0)) {
@@ -77,12 +77,12 @@ int main(int argc, char **argv)
     }
     const char *word = argv[1];
     if (strcmp(word, "help") == 0 && argc > 2)
-        return run_command(argv[2], 2, (char *[]){argv[2], "--help", NULL});
+        return run_by_name(argv[2], 2, (char *[]){argv[2], "--help", NULL});
     if (strcmp(word, "help") == 0 || strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
         print_overview(stdout);
     else if (strcmp(word, "--version") == 0)
         puts("dzfs " DZFS_VERSION);
     else
-        return run_command(word, argc - 1, argv + 1);
+        return run_by_name(word, argc - 1, argv + 1);
     return cli_flush_output() ? CLI_DONE : CLI_FAILED;
 }

@@ -1,13 +1,15 @@
 #!/bin/bash
 # Times mkfs --from, get and ls -l beside mtools and plain copies, on files of 32 KiB; then shows
-# how time and memory grow with the file count. Works under TMPDIR, which should be a real disk.
+# how long `dzfs run` takes, and how time and memory grow with the file count.
+# Works under TMPDIR, which should be a real disk.
 set -euo pipefail
 : "${DZFS:?set DZFS to the built dzfs program}"
 PATH=$(dirname "$(realpath "$DZFS")"):$PATH
 export LC_ALL=C MTOOLS_SKIP_CHECK=1
+script=$(realpath "$0")
 ROUNDS=${ROUNDS:-21}
 
-for program in mformat mcopy mdir hyperfine jq /usr/bin/time; do
+for program in mformat mcopy mdir hyperfine jq pasmo /usr/bin/time; do
     command -v "$program" >/dev/null || { echo "skipped: $program is not installed" && exit 77; }
 done
 work=$(mktemp -d)
@@ -54,6 +56,19 @@ times=$(race "$no_output" 'dzfs get d1000.img -C out' 'mcopy -m -i fat.img ::* o
 row get "$times" mcopy cp
 times=$(race true 'dzfs ls -l d1000.img' 'mdir -i fat.img ::')
 row 'ls -l' "$times" mdir
+
+echo
+echo "A program that prints one line, from start to exit; the target for run is 50 ms"
+project=$(dirname "$script")/../..
+pasmo -I "$project/emu/rom" --hex "$project/examples/hello.asm" hello.ihx
+dzfs mkfs -q hello.img && dzfs put hello.img hello.ihx --convert --bare
+times=$(race true 'dzfs run hello.ihx' 'dzfs boot hello.img -c hello')
+row 'run' "$times" 'boot-a-ready-disk'
+rom=${DZFS_TEST_ROMS:-}/dzOS.2023.11.12.14.50.bin
+if [[ -f $rom ]]; then
+    times=$(race true "dzfs run hello.ihx --rom $rom" "dzfs boot hello.img -c hello --rom $rom")
+    row 'run, dzOS' "$times" 'boot-a-ready-disk'
+fi
 
 echo
 echo "From 100 files to 1,000; a factor up to 10 is linear"

@@ -1,4 +1,4 @@
-foreach name : ['boot', 'releases']
+foreach name : ['boot', 'releases', 'rom_files', 'run']
   test(name, bash, args: files(name + '.sh'), suite: 'boot', kwargs: tap)
 endforeach
 foreach name : ['console', 'terminal']

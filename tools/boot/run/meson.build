@@ -1,1 +1,2 @@
-tool_sources += files('scratch.c')
+tool_sources += files('launch.c', 'run.c', 'scratch.c')
+command_names += 'run'

@@ -1,0 +1,40 @@
+/*
+ * Starting a program from the shell, and noticing its end. The console shows nothing before the
+ * program's first instruction, or after its last.
+ */
+#ifndef TOOLS_BOOT_RUN_LAUNCH_H
+#define TOOLS_BOOT_RUN_LAUNCH_H
+
+#include "tools/boot/player.h"
+
+enum {
+    LAUNCH_LINE_LENGTH = 62 /* the most that the shell takes */
+};
+
+/* The caller fills in the first part, and zeroes the rest. */
+struct launch {
+    struct player *player;
+    const struct firmware *firmware;
+    char command[LAUNCH_LINE_LENGTH + 1];
+    uint16_t entry;
+    const char
+        *basic_program;   /* unless NULL, the command starts BASIC, which is to run this file */
+    uint16_t basic_ready; /* where that interpreter is about to print "Ok" */
+    bool pause;           /* stop for the debugger once the program has started */
+    bool stay;            /* its end does not end the run, since a script has more to do */
+
+    FILE *stream; /* the console's, while it is muted */
+    uint16_t prompt;
+    bool started, ended;
+    bool basic_failed; /* the BASIC program ended with an error */
+    uint8_t status;    /* register A at the return to the shell */
+};
+
+/*
+ * Boots, types the command, and returns once the program has started. Its end then makes the
+ * emulation quit, unless it is to stay. False means that the run is over, with the exit code in the
+ * player.
+ */
+bool launch_start(struct launch *launch);
+
+#endif
