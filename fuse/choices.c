@@ -42,6 +42,10 @@ struct dzfs_meta choices_of_mode(mode_t mode)
 
 void choices_infer(struct node *node)
 {
+    if (!node->data) {
+        node->chosen |= GUESSED;
+        return;
+    }
     struct dzfs_meta usual;
     dzfs_guess_meta(node->name, node->data, node->size, &usual);
     node->chosen |= choices_differences(&node->meta, &usual);
@@ -56,8 +60,7 @@ void choices_guess(struct node *node, const char *name)
 
 struct choices choices_to_pass_on(struct node *node)
 {
-    if (node->data)
-        choices_infer(node);
+    choices_infer(node);
     return (struct choices){node->meta, node->chosen | CHOSE_READ_ONLY | CHOSE_HIDDEN_AND_SYSTEM};
 }
 

@@ -30,15 +30,16 @@ void choices_make(struct node *node, const struct dzfs_meta *meta, unsigned whic
 /* The R and E that a mode stands for. */
 struct dzfs_meta choices_of_mode(mode_t mode);
 
-/* These three need the contents in memory. */
-
-/* Counts as chosen whatever differs from the guess for the present name and contents. */
+/*
+ * Counts as chosen whatever differs from the guess for the present name and contents; or, if they
+ * are not in memory because they could not be read, everything.
+ */
 void choices_infer(struct node *node);
 
-/* Sets what was not chosen as `dzfs put` would for these contents under `name`. */
+/* Sets what was not chosen as `dzfs put` would for the loaded contents under `name`. */
 void choices_guess(struct node *node, const char *name);
 
-/* What `node` passes on to a file saved in its place. */
+/* What `node` passes on to a file saved in its place. Load it first. */
 struct choices choices_to_pass_on(struct node *node);
 
 /* Takes over what was chosen for the old file, unless it has been chosen anew. */

@@ -50,10 +50,11 @@ static int check_writable(struct fs *fs, struct node *node)
 static int begin_change(struct fs *fs, struct node *node, size_t offset, size_t size)
 {
     int error = load(fs, node);
-    if (!error)
-        choices_infer(node);
-    else if (size > 0) /* a file that cannot be read can still be replaced */
+    if (error && size > 0) /* a file that cannot be read can still be replaced */
         return error;
+    if (node->superseded)
+        return -EIO;
+    choices_infer(node);
 
     bool was_loaded = node->data != NULL;
     error = node_reserve(node, size);

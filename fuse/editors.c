@@ -209,7 +209,7 @@ bool editors_may_back_up(const struct editors *editors, const char *name, const 
     /* sed -i takes any suffix. patch and cp -b shorten the name to make room for theirs. */
     size_t length = strlen(name);
     size_t original = original_length(backup);
-    bool shortened = strlen(backup) == DZFS_NAME_MAX && original > 0 && original < length;
+    bool shortened = strlen(backup) >= DZFS_NAME_MAX - 1 && original > 0 && original < length;
     return editors && strncmp(name, backup, shortened ? original : length) == 0;
 }
 

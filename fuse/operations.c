@@ -174,10 +174,11 @@ static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *from,
         reply_status(request, node ? -EINVAL : -ENOENT);
         return;
     }
-    /* The kernel refers to the node, so it outlasts whatever the rename finds on the image. */
+    fs_retain(node); /* the rename may find that another program has removed it */
     mode_t mode = stat_of(request, node).st_mode;
     int error = fs_rename(fs, from, to, !flags, caller_of(request));
     announce_mode(request, node, mode);
+    fs_forget(fs, node, 1);
     reply_status(request, error);
 }
 

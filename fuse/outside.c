@@ -98,8 +98,34 @@ static int match_stored(struct fs *fs, struct node *node, bool matched[FOLDER_SL
     return 0;
 }
 
+static bool has_contents_of(struct fs *fs, const struct node *node, const struct dzfs_stat *entry)
+{
+    uint8_t data[DZFS_FILE_MAX];
+    return node->place == NODE_NEW && node->size == entry->size &&
+           dzfs_read(fs->volume, entry->slot, data, node->size) == 0 &&
+           memcmp(data, node->data, node->size) == 0;
+}
+
+/* The new node, if any, that left this entry when a store failed and could not be taken back. */
+static struct node *find_owner(struct fs *fs, const struct dzfs_stat *entry)
+{
+    for (size_t i = 0; fs->folder.count_in[NODE_NEW] > 0 && i < fs->folder.count; i++) {
+        struct node *node = fs->folder.nodes[i];
+        if (strcmp(node->entry.name, entry->name) == 0 && has_contents_of(fs, node, entry))
+            return node;
+    }
+    return NULL;
+}
+
 static int add_entry(struct fs *fs, const struct dzfs_stat *entry)
 {
+    struct node *owner = find_owner(fs, entry);
+    if (owner) {
+        owner->entry = *entry;
+        owner->checksum = node_checksum(owner->data, owner->size);
+        folder_set_place(&fs->folder, owner, NODE_STORED);
+        return 0;
+    }
     struct node *rival = folder_find(&fs->folder, entry->name);
     if (rival)
         supersede(fs, rival);
@@ -127,14 +153,20 @@ int outside_match_nodes(struct fs *fs)
     return error;
 }
 
+static bool waits(enum image_use use)
+{
+    return use != TO_TRY_WRITE && use != TO_PEEK;
+}
+
 static int lock_share(struct fs *fs, enum image_use use)
 {
     struct dzfs_share *share = fs->config.share;
     if ((use == TO_LIST || use == TO_PEEK) && !fs->stale && dzfs_share_is_current(share))
         return 0;
+    bool write = use == TO_WRITE || use == TO_TRY_WRITE;
     enum dzfs_share_change change;
-    int error = use == TO_PEEK ? dzfs_share_try_lock(share, false, &change)
-                               : dzfs_share_lock(share, use == TO_WRITE, &change);
+    int error = waits(use) ? dzfs_share_lock(share, write, &change)
+                           : dzfs_share_try_lock(share, write, &change);
     if (error)
         return error;
     fs->stale |= change != DZFS_SHARE_SAME;
@@ -154,7 +186,7 @@ int outside_lock(struct fs *fs, enum image_use use)
         fs->stale = error != 0;
         fs->new_table &= fs->stale;
     }
-    if (error == DZFS_E_BUSY && use == TO_PEEK)
+    if (error == DZFS_E_BUSY && !waits(use))
         return -EBUSY;
     if (error && error != fs->image_error)
         state_report(fs, "cannot use the image for now: %s", dzfs_strerror(error));

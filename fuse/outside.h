@@ -12,6 +12,7 @@
 
 enum image_use {
     TO_WRITE,
+    TO_TRY_WRITE, /* without waiting for a busy image */
     TO_READ,
     TO_LIST, /* only the table is wanted, which takes no lock unless it may have changed */
     TO_PEEK, /* the same, but without waiting for a busy image */

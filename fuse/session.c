@@ -22,10 +22,10 @@
 #define SYNC_DELAY NANOSECONDS
 
 /*
- * How long to keep asking for the next request before sleeping. A busy program sends one within
- * microseconds, and waking a sleeping core costs more than answering it.
+ * How long to keep asking for the next request before sleeping. A busy program sends one soon,
+ * and waking a sleeping core, or locking the image again, costs more than answering it.
  */
-#define LINGER (NANOSECONDS / 10000)
+#define LINGER (NANOSECONDS / 2000)
 
 static struct fuse_session *new_fuse(struct session *session)
 {

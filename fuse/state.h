@@ -17,7 +17,8 @@ struct fs {
     bool new_table;  /* and another program has changed the table */
     int image_error; /* the last reason why the image could not be read, so as to report it once */
     bool unsynced;
-    int late_error; /* from a failure that nobody was waiting for, kept for the next fsync */
+    bool files_waiting; /* some could not be stored, as the image was busy or missing */
+    int late_error;     /* from a failure that nobody was waiting for, kept for the next fsync */
 };
 
 __attribute__((format(printf, 2, 3))) void state_report(const struct fs *fs, const char *format,

@@ -139,6 +139,15 @@ int storage_sync(struct fs *fs)
     return as_errno(error);
 }
 
+/* Takes back a change that could not be synced. It may have reached the host all the same. */
+static void take_back(struct fs *fs)
+{
+    struct dzfs_device *device = dzfs_volume_device(fs->volume);
+    (void)dzfs_undo(fs->volume);
+    if (storage_sync(fs) != 0 && device->deferred)
+        fs->unsynced = dzfs_device_revert(device) != 0;
+}
+
 /* Ends a change, given libdzfs's result. The library takes back the ones that it fails itself. */
 static int commit(struct fs *fs, int error)
 {
@@ -150,10 +159,8 @@ static int commit(struct fs *fs, int error)
     fs->unsynced = true;
     /* A gzip image gets nothing to the host until it is synced. */
     error = fs->config.eager || device->deferred ? storage_sync(fs) : 0;
-    if (error && device->deferred)
-        fs->unsynced = dzfs_device_revert(device) != 0;
-    else if (error)
-        (void)dzfs_undo(fs->volume);
+    if (error)
+        take_back(fs);
     return error;
 }
 
@@ -196,8 +203,10 @@ int storage_store(struct fs *fs, struct node *node)
     char name[DZFS_TEXT_SIZE];
     bool stored = node->place == NODE_STORED;
     int error = as_errno(name_on_volume(fs, node, name));
-    if (!error && !stored)
+    if (!error && !stored) {
+        memcpy(node->entry.name, name, sizeof name); /* to know it again if this half fails */
         error = vacate(fs, name);
+    }
     return error ? error : write_as(fs, node, name, stored ? DZFS_REPLACE : 0);
 }
 

@@ -11,6 +11,7 @@ static int store(struct fs *fs, struct node *node)
     if (node->change == CHANGE_NONE)
         return 0;
     int error = node->superseded ? 0 : outside_lock(fs, TO_WRITE);
+    fs->files_waiting |= error != 0;
     if (error)
         return error;
     return node->superseded ? -EIO : storage_store(fs, node);
@@ -49,21 +50,6 @@ static int sync_volume(struct fs *fs)
     return -dzfs_errno(error);
 }
 
-bool fs_is_unsynced(const struct fs *fs)
-{
-    /* After a failure, trying again by the clock would only fill the log. */
-    return fs->unsynced && !fs->late_error;
-}
-
-void fs_sync_in_background(struct fs *fs)
-{
-    int error = sync_volume(fs);
-    if (error) {
-        state_report(fs, "cannot sync the image: %s", strerror(-error));
-        fs->late_error = error;
-    }
-}
-
 /*
  * Calls `visit` for each named node, and returns the last error. A visit may lock the image, and
  * so may take any node's name away.
@@ -86,6 +72,31 @@ static int store_closed_or_new(struct fs *fs, struct node *node)
 {
     bool due = node->writers == 0 || node->place == NODE_NEW;
     return due && !is_empty_temporary(node) ? store(fs, node) : 0;
+}
+
+static int store_closed_or_report(struct fs *fs, struct node *node)
+{
+    return node->writers == 0 ? fs_flush_or_report(fs, node) : 0;
+}
+
+bool fs_is_unsynced(const struct fs *fs)
+{
+    /* After a failure, trying again by the clock would only fill the log. */
+    return fs->files_waiting || (fs->unsynced && !fs->late_error);
+}
+
+void fs_sync_in_background(struct fs *fs)
+{
+    /* A shell ignores the errors of close(), so these files must not wait for the unmount. */
+    if (fs->files_waiting && outside_lock(fs, TO_TRY_WRITE) == 0) {
+        fs->files_waiting = false;
+        (void)for_each_node(fs, store_closed_or_report);
+    }
+    int error = sync_volume(fs);
+    if (error && error != fs->late_error) {
+        state_report(fs, "cannot sync the image: %s", strerror(-error));
+        fs->late_error = error;
+    }
 }
 
 int fs_fsync(struct fs *fs, struct node *node)

@@ -17,10 +17,13 @@ int fs_flush_or_report(struct fs *fs, struct node *node);
  */
 int fs_fsync(struct fs *fs, struct node *node);
 
-/* Whether the volume has changes that a power cut could undo. */
+/* Whether there are changes that a power cut could undo, and that time may put on the medium. */
 bool fs_is_unsynced(const struct fs *fs);
 
-/* Syncs the volume. A failure is reported, and also given to the next fs_fsync(). */
+/*
+ * Stores files that had to wait for the image, and syncs the volume. A failed sync is reported, and
+ * also given to the next fs_fsync().
+ */
 void fs_sync_in_background(struct fs *fs);
 
 /*
