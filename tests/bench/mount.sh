@@ -1,6 +1,7 @@
 #!/bin/bash
 # Times cp of 1,000 files of 32 KiB into a fresh mount, and cat of them after a remount, for dzfs
-# and for fuse2fs in turn. Prints the medians and their ratios. RUNS sets the number of rounds.
+# and for fuse2fs in turn. Prints the medians and their ratios, and then, if strace is there, what
+# each daemon does for one copied file. RUNS sets the number of rounds.
 set -euo pipefail
 : "${DZFS:?set DZFS to the built dzfs program}"
 DZFS=$(realpath "$DZFS")
@@ -22,10 +23,11 @@ head -c $((FILES * 32768)) /dev/urandom | split -b 32768 -d -a 4 - files/f
 names=(files/*)
 names=("${names[@]/#files/mnt}")
 
+tracer=()
 format_dzfs() { "$DZFS" mkfs disk.img >/dev/null; }
-serve_dzfs() { "$DZFS" mount -f disk.img mnt; }
+serve_dzfs() { "${tracer[@]}" "$DZFS" mount -f disk.img mnt; }
 format_fuse2fs() { mkfs.ext4 -q -O ^has_journal -E "root_owner=$(id -u):$(id -g)" disk.img 64M; }
-serve_fuse2fs() { fuse2fs -f disk.img mnt; }
+serve_fuse2fs() { "${tracer[@]}" fuse2fs -f disk.img mnt; }
 
 copy_in() { cp files/* mnt; }
 read_back() { cat "${names[@]}" >/dev/null; }
@@ -74,3 +76,18 @@ echo "$FILES files of 32 KiB, median of $RUNS runs"
 row "cp into a mount" copy_in
 row "cp, unmount and sync" copy_in.exit
 row "cat after a remount" read_back
+
+strace -o trace true 2>/dev/null || exit 0
+tracer=(strace -f -o trace)
+for system in dzfs fuse2fs; do
+    rm -f disk.img
+    "format_$system" >/dev/null
+    measure "$system" copy_in
+    # A request is a read of over a megabyte that succeeds. Waiting for one is not counted.
+    awk -v name="$system" -v files="$FILES" '
+        /EAGAIN|sched_yield|ppoll|rt_sigprocmask|<unfinished/ { next }
+        { calls++ }
+        /read/ && /, [0-9][0-9][0-9][0-9][0-9][0-9][0-9]\) += [0-9]/ { requests++ }
+        END { printf "%-8s for each file: %.1f requests, %.1f system calls\n",
+            name, requests / files, calls / files }' trace
+done

@@ -36,6 +36,22 @@ test_random_calls_match_a_host_folder() {
     [[ ! -f ${DZFS_TEST_ROMS:-}/$DZOS ]] || expect 0 dzfs verify disk.img --rom "$DZFS_TEST_ROMS/$DZOS"
 }
 
+# check_host_errors IMAGE [flush]
+check_host_errors() {
+    need_fuse
+    local memory
+    memory=$(mktemp -d -p /dev/shm 2>/dev/null || mktemp -d)
+    defer rm -rf "$memory"
+    mkdir mnt "$memory/model"
+    defer abandon_mount
+    expect 0 "$BUILT/faults" "$memory/$1" "$PWD/mnt" "$memory/model" "${@:2}"
+    has "$OUT" "calls were refused"
+}
+
+test_host_errors_change_nothing() { check_host_errors disk.img; }
+test_host_errors_change_nothing_with_flush() { check_host_errors disk.img flush; }
+test_host_errors_change_nothing_on_gzip() { check_host_errors disk.img.gz; }
+
 # check_program_runs [OPTION...]: for dzfs boot and dzfs verify.
 check_program_runs() {
     program low.bin 4420

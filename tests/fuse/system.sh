@@ -141,6 +141,9 @@ test_an_ordinary_user_mounts() {
     as_user sh -c 'echo text >mnt/a && chmod -w mnt/a'
     same "$(as_user stat -c '%u %g %a' mnt/a)" "$NOBODY $NOBODY 444"
     refused "Permission denied" as_user tee mnt/a
+    refused "Permission denied" as_user truncate -s 0 mnt/a
+    expect 1 as_user test -w mnt/a
+    expect 1 as_user test -x mnt/a
     refused "Permission denied" cat mnt/a
     as_user fusermount3 -u mnt
     same "$(dzfs cat disk.img a)" text
@@ -234,6 +237,51 @@ test_a_block_device_has_each_file_at_its_close() {
     # The device's cache lies above this file, so only a sync can have put the text there.
     has card arrived
     finish
+}
+
+test_a_loop_device_and_its_file_are_one_image() {
+    prepare
+    need losetup
+    losetup --find >/dev/null 2>&1 || skip "no loop device is to be had"
+    install_helper
+    mount -t dzfs -o loop disk.img mnt
+    same "$(listed)" ""
+    echo outside >a
+    dzfs put disk.img a
+    echo inside >mnt/n
+    same "$(<mnt/a) $(dzfs cat disk.img n)" "outside inside"
+    umount mnt
+    same "$(dzfs cat disk.img a n | xargs)" "outside inside"
+}
+
+test_a_gzip_image_that_is_a_bind_mount_is_refused_at_once() {
+    prepare
+    dzfs mkfs packed.gz -s 1M >/dev/null
+    cover "$PWD/disk.img" packed.gz
+    refused "gzip" dzfs mount disk.img mnt
+    ! is_mounted || fail "mounted all the same"
+    serve -o ro
+    stop
+}
+
+test_a_full_host_disk_changes_nothing_on_a_gzip_image() {
+    prepare
+    mkdir small
+    mount -t tmpfs -o size=128k tmpfs small
+    defer umount -l "$PWD/small"
+    dzfs mkfs small/disk.gz -s 1M >/dev/null
+    ln -sf small/disk.gz disk.img
+    serve
+    echo old | tee mnt/c mnt/d >/dev/null
+    expect 1 dd if=/dev/zero of=small/filler
+    refused "No space left on device" rm mnt/c
+    refused "No space left on device" mv mnt/d mnt/e
+    same "$(listed) / $(stored)" "c d / c d"
+    rm small/filler
+    echo new >mnt/c
+    sync mnt/c
+    finish
+    same "$(stored) / $(dzfs cat disk.img c d | xargs)" "c d / new old"
 }
 
 test_a_full_host_disk_fails_the_close() {
