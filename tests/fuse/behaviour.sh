@@ -34,6 +34,28 @@ test_truncate_fills_with_zeros_up_to_the_limit() {
     dzfs cat disk.img a | cmp - <(printf abc && head -c 32765 /dev/zero)
 }
 
+test_cp_leaves_the_part_that_fitted() {
+    new_mount
+    seq 7000 >numbers
+    refused "File too large" cp numbers mnt
+    finish
+    dzfs cat disk.img numbers | cmp - <(head -c 32768 numbers)
+}
+
+test_protection_does_not_stop_mv_or_rm() {
+    need getfattr setfattr
+    new_mount
+    touch mnt/a
+    setfattr -n user.dzfs.type -v 15 mnt/a
+    setfattr -n user.dzfs.attributes -v RS mnt/a
+    mv mnt/a mnt/b
+    chown 1234:1234 mnt/b
+    same "$(properties mnt/b) $(stat -c %u mnt/b)" "15/RS/0x4420 $(id -u)"
+    rm -f mnt/b
+    same "$(listed)" ""
+    finish
+}
+
 test_bad_names_change_nothing() {
     new_mount
     echo text >mnt/a

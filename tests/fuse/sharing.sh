@@ -252,9 +252,11 @@ test_host_files_may_lie_on_the_mount() {
     dzfs fsck disk.img >mnt/report
     dzfs verify disk.img >mnt/verified
     dzfs boot disk.img -c cat >mnt/transcript
+    printf 'type load b\ndump 4420 10 mnt/dumped\n' >script
+    dzfs boot disk.img --script script >/dev/null
     dzfs mkfs copy.img --from mnt >/dev/null
     finish
-    same "$(stored)" "a b c d list report transcript verified"
+    same "$(stored)" "a b c d dumped list report transcript verified"
     dzfs cat disk.img b c d | check cmp - <(cat numbers numbers numbers)
     dzfs cat copy.img transcript >copied
     has copied verified
