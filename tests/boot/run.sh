@@ -126,7 +126,7 @@ at_terminal() {
 test_it_is_interactive_at_a_terminal() {
     assemble key <<<$' ld a,">"\n rst 8\n rst 10h\n cp "!"\n jp z,0\n jp exit'
     expect 65 at_terminal A key.bin --status
-    same "$(tr -d '\r' <"$OUT" | sed 's/\x1B\[[0-9;]*m//g')" '>'
+    same "$(tr -d '\r' <"$OUT" | sed 's/\x1B\[[0-9;?]*[mh]//g')" '>'
     rm screen
     expect 1 at_terminal '!' key.bin
     has "$OUT" 'the guest crashed'
