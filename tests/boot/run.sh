@@ -150,6 +150,9 @@ test_what_cannot_be_run() {
     words hello
     expect 1 run source.asm
     has "$ERR" 'this is text, not a program'
+    dzfs mkfs -q -s 1M d.img
+    expect 2 run d.img
+    has "$ERR" 'is a disk, not a program'
     expect 1 run absent
     has "$ERR" 'absent: No such file'
     printf ':01000000C936\n:00000001FF\n' >zero.ihx
@@ -192,6 +195,12 @@ test_debug_stops_at_the_first_instruction() {
     printf 'checkreg pc 4420\nstep\ncheckreg pc 4429\ncontinue\n' >script
     expect 7 run hello.bin Ada --status --debug --script script
     has "$OUT" Ada
+}
+
+test_a_trace_starts_with_the_program() {
+    assemble quick <<<' jp exit'
+    expect 0 run quick.bin --trace cpu
+    has <(head -n 1 "$ERR") 'C3 29 44'
 }
 
 test_a_script_outlasts_the_program() {
@@ -259,6 +268,8 @@ real_basic() {
         echo '10 print 1:monitor' >a.bas
         expect 0 run a.bas --basic "$basic"
         same "$(<"$OUT")" ' 1 '
+        echo '10 goto 10' >a.bas
+        expect 124 dzfs run a.bas --basic "$basic" --timeout 0.5
 
         # The largest that is accepted.
         { seq -f '%g REM 123456789 123456789 1234' 1038 && echo '2000 print "the very, very, very end"'; } >a.bas

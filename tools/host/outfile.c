@@ -40,9 +40,14 @@ static bool ends_with(const char *text, const char *end)
     return strlen(text) >= strlen(end) && strcasecmp(strchr(text, '\0') - strlen(end), end) == 0;
 }
 
-static size_t folder_length(const char *path)
+/* The path of `name` in the same folder as `path`. False if it would be too long. */
+static bool beside(char result[PATH_MAX], const char *path, const char *name)
 {
-    return (size_t)(basename(path) - path);
+    size_t length = (size_t)(basename(path) - path);
+    if (length + strlen(name) >= PATH_MAX)
+        return false;
+    stpcpy(mempcpy(result, path, length), name);
+    return true;
 }
 
 /* Deciding */
@@ -190,9 +195,8 @@ static int overwrite(const char *path, const struct contents *contents)
 static const char *creation_failure(const char *path, int error)
 {
     char folder[PATH_MAX];
-    (void)snprintf(folder, sizeof folder, "%.*s.", (int)folder_length(path), path);
     if ((error == -ENOENT || error == -EINVAL || error == -EILSEQ) && *basename(path) &&
-        access(folder, F_OK) == 0)
+        beside(folder, path, ".") && access(folder, F_OK) == 0)
         return "the file system here does not allow this name; choose another";
     return failure(error);
 }
@@ -219,9 +223,9 @@ static mode_t mode_for(const struct stat *old)
 
 static int replace_by_rename(const struct target *target, const struct contents *contents)
 {
-    char temporary[PATH_MAX + sizeof TEMPORARY_NAME];
-    (void)snprintf(temporary, sizeof temporary, "%.*s" TEMPORARY_NAME,
-                   (int)folder_length(target->path), target->path);
+    char temporary[PATH_MAX];
+    if (!beside(temporary, target->path, TEMPORARY_NAME))
+        return -ENAMETOOLONG;
     int fd = mkostemp(temporary, O_CLOEXEC);
     if (fd < 0)
         return -errno;

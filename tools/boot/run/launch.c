@@ -26,6 +26,8 @@ static void show_output(struct launch *launch)
 {
     struct emulation *emulation = launch->player->emulation;
     launch->started = true;
+    emulation->traces_instructions = launch->traces_instructions;
+    emulation->real_time = launch->real_time;
     emulation->console.stream = launch->stream;
     emulation->console.mid_line = false;
     console_clear(&emulation->console);
@@ -137,13 +139,16 @@ bool launch_start(struct launch *launch)
     struct emulation *emulation = launch->player->emulation;
     launch->stream = emulation->console.stream;
     emulation->console.stream = NULL;
-    bool real_time = emulation->real_time; /* nobody wants to watch it boot */
-    emulation->real_time = false;
-    bool started = player_finish(launch->player);
-    if (started) {
-        launch->prompt = find_prompt(launch->firmware, &emulation->machine->cpu);
-        started = launch->basic_program ? start_basic(launch) : start_machine_code(launch);
-    }
-    emulation->real_time = real_time;
-    return started;
+    launch->real_time = emulation->real_time;
+    launch->traces_instructions = emulation->traces_instructions;
+    emulation->real_time = emulation->traces_instructions = false;
+    if (!player_finish(launch->player))
+        return false;
+    launch->prompt = find_prompt(launch->firmware, &emulation->machine->cpu);
+    return launch->basic_program ? start_basic(launch) : start_machine_code(launch);
+}
+
+bool launch_basic_is_looping(const struct launch *launch)
+{
+    return launch->basic_program && !strstr(last_line(&launch->player->emulation->console), "? ");
 }

@@ -23,7 +23,10 @@ struct launch {
     bool pause;           /* stop for the debugger once the program has started */
     bool stay;            /* its end does not end the run, since a script has more to do */
 
-    FILE *stream; /* the console's, while it is muted */
+    /* The emulation's own settings, which are put aside until the program starts. */
+    FILE *stream;
+    bool real_time, traces_instructions;
+
     uint16_t prompt;
     bool started, ended;
     bool basic_failed; /* the BASIC program ended with an error */
@@ -36,5 +39,11 @@ struct launch {
  * player.
  */
 bool launch_start(struct launch *launch);
+
+/*
+ * For a guest that seems to want a key: whether it is BASIC looking for Break, as in 10 GOTO 10,
+ * and not at the question mark of an INPUT.
+ */
+bool launch_basic_is_looping(const struct launch *launch);
 
 #endif

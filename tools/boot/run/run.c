@@ -9,8 +9,8 @@
 #include "tools/host/signals.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #define PROGRAM_NAME "program" /* for one whose own name will not do */
 #define BASIC_NAME "msbasic"
@@ -27,9 +27,22 @@ static void choose_name(const char *path, char name[DZFS_TEXT_SIZE])
         (void)snprintf(name, DZFS_TEXT_SIZE, PROGRAM_NAME);
 }
 
+static bool is_disk(const char *path)
+{
+    struct stat status;
+    dzfs_volume *volume = NULL;
+    bool found = stat(path, &status) == 0 && status.st_size > DZFS_FILE_MAX &&
+                 dzfs_open(path, 0, 0, &volume) == 0;
+    dzfs_close(volume);
+    return found;
+}
+
 static int add_files(struct scratch *scratch, const struct cli_args *args)
 {
     struct sources *sources = &scratch->sources;
+    if (is_disk(args->operands[0]))
+        return cli_usage_error(args, "%s is a disk, not a program; 'dzfs boot' takes disks",
+                               args->operands[0]);
     char name[DZFS_TEXT_SIZE];
     choose_name(args->operands[0], name);
     struct source *program = sources_add(sources, args->operands[0], name, false);
@@ -137,6 +150,23 @@ static int plan(struct launch *launch, const struct session *session, struct sou
 
 /* Running */
 
+static int report_no_return(struct launch *launch, struct session *session)
+{
+    struct emulation *emulation = &session->emulation;
+    bool looping = launch_basic_is_looping(launch);
+    if (looping && session->options.timeout > 0) {
+        player_give_up(&session->player, emulation_run(emulation, MACHINE_NEVER), "");
+        return launch->ended ? launch->basic_failed : session->player.status;
+    }
+    bool halted = emulation_wait(emulation, emulation_after(emulation, 1)) == GUEST_HALTED;
+    console_break(&emulation->console);
+    cli_error("the program has not returned to the shell: %s",
+              halted    ? "it halted"
+              : looping ? "it is in a loop that nothing ends"
+                        : "it is waiting for a key, and the input has ended");
+    return CLI_FAILED;
+}
+
 static int drive(struct launch *launch, struct session *session)
 {
     struct emulation *emulation = &session->emulation;
@@ -147,12 +177,7 @@ static int drive(struct launch *launch, struct session *session)
         return launch->basic_failed ? CLI_FAILED : status;
     if (status != CLI_DONE || emulation_is_over(emulation) || session->options.scripted)
         return status;
-    console_break(&emulation->console);
-    cli_error("the program has not returned to the shell: %s",
-              emulation_wait(emulation, emulation_after(emulation, 1)) == GUEST_HALTED
-                  ? "it halted"
-                  : "it is waiting for a key, and the input has ended");
-    return CLI_FAILED;
+    return report_no_return(launch, session);
 }
 
 static int run(const struct cli_args *args)
