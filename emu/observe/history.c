@@ -109,26 +109,27 @@ static const struct journal_list *list_of(const struct history *history, enum jo
 static uint64_t next_due(const struct history *history, enum journal_kind kind)
 {
     const struct journal_list *list = list_of(history, kind);
-    return history->taken[kind] < list->count ? list->entries[history->taken[kind]].time
-                                              : MACHINE_NEVER;
+    size_t next = history->taken[kind];
+    return next < list->count ? list->entries[next].time : MACHINE_NEVER;
 }
 
 /* The next entry of a kind, or NULL if it is not yet due. */
 static const struct journal_entry *take(struct history *history, enum journal_kind kind)
 {
-    if (next_due(history, kind) > history->replay->cpu.tstates)
+    const struct journal_list *list = list_of(history, kind);
+    size_t *next = &history->taken[kind];
+    if (*next == list->count || list->entries[*next].time > history->replay->cpu.tstates)
         return NULL;
-    return &list_of(history, kind)->entries[history->taken[kind]++];
+    return &list->entries[(*next)++];
 }
 
 static int64_t replay_clock(void *context, uint64_t uptime)
 {
     (void)uptime;
     struct history *history = context;
-    while (take(history, JOURNAL_CLOCK))
-        continue;
-    size_t taken = history->taken[JOURNAL_CLOCK];
-    return taken ? list_of(history, JOURNAL_CLOCK)->entries[taken - 1].value : 0;
+    for (const struct journal_entry *entry; (entry = take(history, JOURNAL_CLOCK));)
+        history->clock = entry->value;
+    return history->clock;
 }
 
 static void replay_link_send(void *context, uint8_t byte)

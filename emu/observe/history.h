@@ -27,6 +27,7 @@ struct history {
 
     unsigned replaying; /* the period that `replay` is in, and how far through its journal */
     size_t taken[JOURNAL_KINDS];
+    int64_t clock;
 };
 
 /* False if memory ran out. Call history_free() either way. */

@@ -144,6 +144,13 @@ test_a_program_on_the_stack_of_dzos_is_guarded_too() {
     same "$(grep -c warning "$ERR")" 1
 }
 
+the_routines_that_a_program_calls_share_its_stack() {
+    program near <<<$' ld b,15\nmore: push bc\n djnz more\n call 3E2Fh\n ld hl,30\n add hl,sp\n ld sp,hl\n jp exit'
+    expect 0 boot d.img --check -c near
+    has "$ERR" "the instruction at 442E overruns dzOS's 32-byte stack"
+}
+with_each_rom the_routines_that_a_program_calls_share_its_stack
+
 test_what_a_script_stores_counts_as_loaded() {
     follow 0 --check <<<$'poke 5000 C3 E3 26\ntype run 5000'
     follow 1 --check <<<$'poke 5000 00\ntype run 5000'

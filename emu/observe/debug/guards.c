@@ -111,6 +111,17 @@ static void check_system_write(struct guards *guards, const struct z80 *cpu,
                         (struct guard_finding){GUARD_SYSTEM_WRITE, guards->call_pc, address});
 }
 
+/* The routines that a program calls share its stack. Interrupts do too, but only by chance. */
+static void check_system_push(struct guards *guards, const struct z80 *cpu,
+                              const struct z80_step *step, uint16_t address)
+{
+    if (guards->in_call && !guards->stack_reported && is_push(cpu, step) &&
+        stack_depth(guards, address) == STACK_SIZE + 1) {
+        guards->stack_reported = true;
+        add_finding(guards, (struct guard_finding){GUARD_STACK, guards->call_pc, address});
+    }
+}
+
 static void note_writes(struct guards *guards, const struct z80 *cpu, const struct z80_step *step)
 {
     bool by_system = is_system_address(step->pc);
@@ -124,6 +135,7 @@ static void note_writes(struct guards *guards, const struct z80 *cpu, const stru
         } else if (!guards->handler.running) {
             drop_padding(guards, cpu, address);
             check_system_write(guards, cpu, step, address);
+            check_system_push(guards, cpu, step, address);
         }
     }
 }
@@ -142,6 +154,7 @@ static void note_crossing(struct guards *guards, const struct z80 *cpu, const st
         memcpy(guards->found, pointers, sizeof pointers);
     else
         guards->call_pc = step->pc;
+    guards->in_call = !is_system_address(step->pc) && is_push(cpu, step);
     memcpy(guards->given, pointers, sizeof pointers);
 }
 

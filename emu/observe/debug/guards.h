@@ -38,6 +38,7 @@ struct guards {
     struct z80_handler handler;
     uint16_t entry_sp; /* as the shell left it for the program */
     bool stack_reported;
+    bool in_call;
     uint16_t call_pc;            /* where the program last entered the system ... */
     uint16_t given[3], found[3]; /* ... with these in DE, HL and IX; and as it had got them */
     uint16_t run_start, run_end; /* the system's latest stretch of writes to free memory */
