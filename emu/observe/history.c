@@ -228,6 +228,7 @@ void history_rewind(struct history *history)
     replay->drives = machine->drives;
     replay->observer = machine->observer;
     replay->stop = MACHINE_RUNNING;
+    replay->restarted = false; /* that was reported the first time */
     machine_copy(machine, replay);
     history->count = history->replaying + 1;
     history_note_change(history);

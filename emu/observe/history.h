@@ -10,7 +10,7 @@
 #include "emu/machine.h"
 
 enum {
-    HISTORY_COPIES = 18
+    HISTORY_COPIES = 48
 };
 
 /* The machine points into it, so do not move it. */

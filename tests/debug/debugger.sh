@@ -70,10 +70,19 @@ END
     done
 }
 
-test_romwbw_is_debugged_through_its_paging() {
-    need_rom RCZ80_std.rom
+# there_and_back ROM: the same registers, at the same time, are shown twice.
+there_and_back() {
+    need_rom "$1"
     follow 0 --rom "$ROM" <<<$'break 0\nreset\ncheckreg PC 0\ndelete\nstep 50000\nregs\nback 40000\nstep 40000\nregs'
     same "$(grep -c '^PC=' "$OUT") $(grep -A1 '^PC=' "$OUT" | sort -u | grep -vc -- '^--')" '2 2'
+}
+
+test_romwbw_is_debugged_through_its_paging() {
+    there_and_back RCZ80_std.rom
+}
+
+test_the_z80_project_is_debugged_too() {
+    there_and_back bios.bin
 }
 
 test_a_stopped_guest_stays_stopped() {
