@@ -197,6 +197,12 @@ void debugger_stop(struct debugger *debugger)
         stop_for(debugger, STOP_ASKED);
 }
 
+void debugger_check_here(struct debugger *debugger)
+{
+    if (!debugger->stopped && debugger->points.marks[debugger->machine->cpu.regs.pc] & MARK_BREAK)
+        stop_for(debugger, STOP_BREAK);
+}
+
 void debugger_stop_at(struct debugger *debugger, uint64_t time)
 {
     note_view_time(debugger, history_seek(&debugger->history, time));
@@ -231,8 +237,7 @@ void debugger_note_reset(struct debugger *debugger)
     history_note_change(&debugger->history);
     start_guards(debugger);
     breakpoints_continue(&debugger->points, cpu);
-    if (debugger->points.marks[cpu->regs.pc] & MARK_BREAK)
-        stop_for(debugger, STOP_BREAK);
-    else if (debugger->stopped)
+    if (debugger->stopped)
         stop_for(debugger, STOP_ASKED);
+    debugger_check_here(debugger);
 }

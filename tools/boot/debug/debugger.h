@@ -61,6 +61,9 @@ const struct machine *debugger_view(const struct debugger *debugger);
 /* Stops the guest where it is, unless it is stopped already. */
 void debugger_stop(struct debugger *debugger);
 
+/* Stops it if it stands at a breakpoint, which no step has brought it to. */
+void debugger_check_here(struct debugger *debugger);
+
 /* Stops it at an earlier time, or else where it is. */
 void debugger_stop_at(struct debugger *debugger, uint64_t time);
 

@@ -72,6 +72,7 @@ static enum line_result edit_line(struct line_editor *editor, char line[LINE_INP
 {
     int count;
     editor->result = LINE_READ;
+    el_set(editor->edit, EL_PREP_TERM, 1); /* before the prompt shows, so that no key is early */
     const char *text = el_gets(editor->edit, &count);
     if (!text || editor->result != LINE_READ) {
         putc('\n', stderr);

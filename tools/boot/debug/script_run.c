@@ -167,6 +167,20 @@ bool step_run(struct player *player, const struct step *step)
     return actions[step->kind].run(player, step);
 }
 
+void script_set_first_stops(struct player *player, const struct script *script)
+{
+    for (size_t i = 0; i < script->count; i++) {
+        const struct step *step = &script->steps[i];
+        if (step->kind == STEP_BREAK && step->has_address)
+            control_break(player, step);
+        else if (step->kind == STEP_WATCH)
+            control_watch(player, step);
+        else if (step->kind != STEP_LIMIT && step->kind != STEP_PATIENCE)
+            break;
+    }
+    debugger_check_here(&player->emulation->debugger);
+}
+
 bool script_run(struct player *player, const struct script *script, const char *path)
 {
     struct emulation *emulation = player->emulation;
