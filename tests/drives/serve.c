@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 static struct pty line, messages;
@@ -73,6 +74,59 @@ static void a_half_sent_write_is_dropped_and_then_it_sleeps(void)
     pty_expect(&line, "\xAB\xBA");
     stop(pid);
     run_shell("cmp d.img before");
+}
+
+static void a_stalled_write_is_not_run_as_commands(void)
+{
+    run_shell("\"$DZFS\" mkfs f.img --floppy hd -f >/dev/null && cp f.img floppy");
+    pid_t pid = serve("--floppy f.img");
+    uint8_t command[4 + 512 + 1] = {0xB3, 1, 0x00, 0x01};
+    memset(command + 4, 0xA8, 512);
+    command[516] = 0xB0;
+    pty_send(&line, command, 100);
+    pty_expect(&messages, "dropped command B3, which stopped after 100 bytes");
+    pty_send(&line, command + 100, sizeof command - 100);
+    pty_expect(&line, "\x14"); /* one image, and the last command failed */
+    CU_ASSERT_EQUAL(line.length, 1);
+
+    struct termios modes;
+    REQUIRE(tcgetattr(line.slave, &modes) == 0);
+    CHECK(modes.c_iflag & IGNBRK && modes.c_iflag & IGNPAR, "breaks and framing errors are bytes");
+    stop(pid);
+    run_shell("cmp d.img before && cmp f.img floppy");
+}
+
+static void a_machine_that_is_reset_in_mid_write_is_answered(void)
+{
+    pid_t pid = serve("");
+    pty_send(&line, "\xB3\x01\x00\x01junk", 8);
+    usleep(500000);
+    pty_send(&line, "\xB0", 1);
+    pty_expect(&line, "\x10");
+    stop(pid);
+    run_shell("cmp d.img before");
+}
+
+static void it_shares_its_image_and_follows_a_new_one(void)
+{
+    pid_t pid = serve("");
+    pty_send(&line, "\xB2\x01\x00\x00", 4);
+    pty_expect(&line, "\xAB\xBA");
+    run_shell("echo first >one && \"$DZFS\" put d.img one");
+    while (line.length < 512)
+        pty_read(&line, 10);
+    line.length = line.matched = 0;
+    pty_send(&line, "\xB2\x01\x41\x00", 4);
+    pty_expect(&line, "first");
+
+    run_shell("echo second >two && \"$DZFS\" put before two && mv before d.img");
+    uint8_t command[4 + 512] = {0xB3, 1, 0x41, 0x00, 'S'};
+    pty_send(&line, command, sizeof command);
+    pty_expect(&messages, "has replaced the image");
+    pty_expect(&messages, "the guest has overwritten data in two");
+    stop(pid);
+    run_shell("test $(\"$DZFS\" cat d.img two | head -c 1) = S");
+    run_shell("test $(\"$DZFS\" cat d.img.before1 two) = second");
 }
 
 static void an_unplugged_port_is_reported(void)
@@ -151,6 +205,9 @@ int main(void)
     static const struct unit_test tests[] = {
         UNIT_TEST(a_write_split_across_reads_is_stored),
         UNIT_TEST(a_half_sent_write_is_dropped_and_then_it_sleeps),
+        UNIT_TEST(a_stalled_write_is_not_run_as_commands),
+        UNIT_TEST(a_machine_that_is_reset_in_mid_write_is_answered),
+        UNIT_TEST(it_shares_its_image_and_follows_a_new_one),
         UNIT_TEST(an_unplugged_port_is_reported),
         UNIT_TEST(ports_that_cannot_be_used),
         UNIT_TEST(the_emulator_saves_and_loads_through_it),
