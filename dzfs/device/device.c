@@ -36,7 +36,7 @@ int dzfs_device_sync(struct dzfs_device *device)
 
 int dzfs_device_revert(struct dzfs_device *device)
 {
-    return device->revert ? device->revert(device) : 0;
+    return device->ops->revert ? device->ops->revert(device) : 0;
 }
 
 int dzfs_device_resize(struct dzfs_device *device, uint64_t bytes)

@@ -25,6 +25,7 @@ struct dzfs_device_ops {
     int (*sync)(struct dzfs_device *device);                   /* optional */
     int (*resize)(struct dzfs_device *device, uint64_t bytes); /* optional */
     void (*destroy)(struct dzfs_device *device);               /* optional */
+    int (*revert)(struct dzfs_device *device);                 /* optional */
 };
 
 /* A back end makes this the first member of its own state. */
@@ -35,7 +36,6 @@ struct dzfs_device {
     bool read_only;
     /* Writes stay in this process until a sync, which is slow and stores all of them or none. */
     bool deferred;
-    int (*revert)(struct dzfs_device *device); /* optional; see dzfs_device_revert() */
 };
 
 /* Whole sectors. A range past the end is DZFS_E_PAST_END, and nothing is transferred. */

@@ -240,14 +240,13 @@ int dzfs_gzip_device(const char *path, const struct dzfs_lock *lock, bool writab
                                                .write = gzip_write,
                                                .sync = gzip_sync,
                                                .resize = gzip_resize,
-                                               .destroy = gzip_destroy};
+                                               .destroy = gzip_destroy,
+                                               .revert = gzip_revert};
     struct gzip *gzip = malloc(sizeof *gzip);
     if (!gzip)
         return -ENOMEM;
     *gzip = (struct gzip){
-        .base = {.device =
-                     {.ops = &ops, .read_only = !writable, .deferred = true, .revert = gzip_revert},
-                 .lock = *lock},
+        .base = {.device = {.ops = &ops, .read_only = !writable, .deferred = true}, .lock = *lock},
     };
     int error = writable && !(gzip->path = realpath(path, NULL)) ? -errno : load(gzip);
     if (error) {

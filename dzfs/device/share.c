@@ -446,14 +446,16 @@ static int anchor_path(struct dzfs_share *share, bool pin_folder)
 
 int dzfs_share_open(const char *path, unsigned flags, unsigned partition, struct dzfs_share **share)
 {
-    static const struct dzfs_device_ops ops = {
-        .read = share_read, .write = share_write, .sync = share_sync, .resize = share_resize};
+    static const struct dzfs_device_ops ops = {.read = share_read,
+                                               .write = share_write,
+                                               .sync = share_sync,
+                                               .resize = share_resize,
+                                               .revert = share_revert};
     bool writable = flags & DZFS_SHARE_WRITE;
     struct dzfs_share *opened = calloc(1, sizeof *opened);
     if (!opened)
         return -ENOMEM;
-    opened->device =
-        (struct dzfs_device){.ops = &ops, .read_only = !writable, .revert = share_revert};
+    opened->device = (struct dzfs_device){.ops = &ops, .read_only = !writable};
     opened->partition = partition ? partition : 1;
     opened->folder = -1;
     int error = dzfs_location_find(path, writable, &opened->location);

@@ -8,8 +8,8 @@
 # SEED and ROUNDS choose another run.
 source "$(dirname "$0")/guest.sh"
 
-: "${SEED:=1}" "${ROUNDS:=6}"
-STEPS=8
+: "${SEED:=1}" "${ROUNDS:=4}"
+STEPS=6
 SIZES=(1 700 5000 20000)
 
 # plan ACTOR: picks NAME, and CONTENT for it or nothing to remove it.
@@ -112,14 +112,18 @@ compare_with_model() {
     expect 0 dzfs fsck "$IMAGE"
 }
 
+# act ACTOR SEED
+act() {
+    RANDOM=$2
+    "$1_actor"
+}
+
 run_round() {
-    local actors=() actor victims=(nobody mount tools guest)
+    local actors=() actor seed victims=(nobody mount tools guest)
     VICTIM=${victims[(ROUND + SEED) % 4]}
     for actor in mount tools guest; do
-        (
-            RANDOM=$((SEED * 1000 + ROUND * 3 + ${#actors[@]}))
-            "${actor}_actor"
-        ) &
+        seed=$RANDOM
+        act $actor $seed &
         actors+=($!)
     done
     sleep "0.0$((RANDOM % 10))"

@@ -1,6 +1,8 @@
 #include "tools/drives/access.h"
 
 #include "dzfs/device/host.h"
+#include "dzfs/disk.h"
+#include "dzfs/layout/superblock.h"
 #include "emu/chips/asmdc.h"
 #include "tools/drives/messages.h"
 

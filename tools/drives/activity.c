@@ -1,6 +1,7 @@
 #include "tools/drives/activity.h"
 
 #include "dzfs/layout/bytes.h"
+#include "dzfs/layout/superblock.h"
 
 #include <string.h>
 

@@ -1,5 +1,6 @@
 #include "tools/drives/backup.h"
 
+#include "dzfs/disk.h"
 #include "dzfs/layout/bytes.h"
 
 #include <errno.h>

@@ -1,5 +1,6 @@
 #include "tools/drives/disks.h"
 
+#include "dzfs/disk.h"
 #include "emu/chips/asmdc.h"
 #include "tools/cli/output.h"
 #include "tools/drives/access.h"

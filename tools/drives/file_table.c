@@ -1,5 +1,7 @@
 #include "tools/drives/file_table.h"
 
+#include "dzfs/disk.h"
+
 #include <string.h>
 
 int file_table_read(struct file_table *table, struct dzfs_device *disk)

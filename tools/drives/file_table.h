@@ -2,6 +2,7 @@
 #ifndef TOOLS_DRIVES_FILE_TABLE_H
 #define TOOLS_DRIVES_FILE_TABLE_H
 
+#include "dzfs/device/device.h"
 #include "dzfs/layout/entry.h"
 
 struct file_table {

@@ -1,5 +1,6 @@
 #include "tools/drives/messages.h"
 
+#include "dzfs/layout/superblock.h"
 #include "tools/cli/output.h"
 #include "tools/drives/backup.h"
 
