@@ -14,16 +14,20 @@
 enum {
     COPY_BYTES_PER_TSTATE = 96,
     TRAFFIC_INTERVAL = 64 * 1024, /* the most while there is output or disk traffic */
-    LAST_INTERVAL = 1024 * 1024,
+    LAST_INTERVAL = 1024 * 1024, /* for a young guest */
 
     GLANCE_TSTATES = 4000,
     POLLING_TSTATES = 32000, /* time for a slow polling loop to repeat */
     FRAMES_PER_LOOK = 3,
     LOOKS_PER_SECOND = 2,
+    /* The gaps grow with the guest's *age*, which is the time since its last key. */
+    GLANCES_PER_AGE = 256,
+    LOOKS_PER_AGE = 16,
+    LONGEST_AGE_SECONDS = 128,
 
     LONGEST_FORECAST_GAP_SECONDS = 4,
     FIRST_SEARCH_SECONDS = 8,
-    LONGEST_SEARCH_GAP_SECONDS = 128
+    LONGEST_SEARCH_GAP_SECONDS = 1024
 };
 
 static uint64_t seconds(const struct driver *driver, unsigned count)
@@ -99,12 +103,21 @@ static bool has_traffic(const struct driver *driver)
     return machine->cpu.tstates < machine->busy_until + driver->interval / 2;
 }
 
+/* The time between two glances or looks: `least` at first, and more as the guest works on. */
+static uint64_t watching_gap(const struct driver *driver, uint64_t least, unsigned per_age)
+{
+    uint64_t age = driver->machine->cpu.tstates - driver->started;
+    uint64_t gap = smaller(age, seconds(driver, LONGEST_AGE_SECONDS)) / per_age;
+    return gap > least && driver->patience > 0 ? gap : least;
+}
+
 static bool look_is_due(const struct driver *driver)
 {
     const struct machine *machine = driver->machine;
-    uint64_t quiet_since =
-        driver->last_look > machine->busy_until ? driver->last_look : machine->busy_until;
-    return machine->cpu.tstates >= quiet_since + machine->clock_hz / LOOKS_PER_SECOND;
+    uint64_t gap = machine->clock_hz / LOOKS_PER_SECOND;
+    if (machine->busy_until >= driver->last_look)
+        return machine->cpu.tstates >= machine->busy_until + gap;
+    return machine->cpu.tstates >= driver->last_look + watching_gap(driver, gap, LOOKS_PER_AGE);
 }
 
 /* With no patience a key goes to any poll, once the guest has had time to take the last key. */
@@ -239,7 +252,7 @@ enum guest_state driver_wait(struct driver *driver, uint64_t deadline)
         state = assess(driver);
         if (state != GUEST_BUSY)
             return state;
-        if (driver->interval < LAST_INTERVAL)
+        if (driver->interval < watching_gap(driver, LAST_INTERVAL, GLANCES_PER_AGE))
             driver->interval *= 2;
         if (driver->next_glance <= cpu->tstates)
             driver->next_glance = cpu->tstates + driver->interval;
@@ -261,8 +274,11 @@ bool driver_loop_may_end(struct driver *driver)
 
 void driver_press(struct driver *driver, uint8_t key)
 {
+    /* A guest that was slow over the last key will be over this one, and needs no forecast yet. */
+    uint64_t last_took = driver->machine->cpu.tstates - driver->started;
     machine_press(driver->machine, key);
     start_watching(driver);
+    driver->next_forecast += smaller(last_took, seconds(driver, 1) / 4);
     driver->next_glance += DRIVER_KEY_TSTATES;
 }
 

@@ -40,16 +40,22 @@ static bool stays_quiet(const struct forecast_request *request, uint64_t deadlin
     return false;
 }
 
-/* Adds two laps of the copy to a footprint. `polled` is false if it made progress. */
+/* Adds two laps or more of the copy to a footprint. `known` may be NULL. */
 static struct observation take_sample(const struct forecast_request *request,
-                                      struct footprint *footprint, uint64_t length)
+                                      struct footprint *footprint, uint64_t length,
+                                      const struct footprint *known)
 {
     struct watch_plan plan = {.length = tstates(request, slowest_lap_seconds),
                               .polling_length = length,
+                              .known = known,
                               .record = footprint};
-    struct observation seen = watch(request->sandbox, request->cells, &plan);
-    seen.polled &= !sandbox_made_progress(request->sandbox);
-    return seen;
+    return watch(request->sandbox, request->cells, &plan);
+}
+
+/* Whether the copy, as just sampled, is polling in a loop that shows nothing. */
+static bool is_looping(const struct forecast_request *request, const struct observation *seen)
+{
+    return (seen->lapped || seen->endless) && !sandbox_made_progress(request->sandbox);
 }
 
 static void remember(struct forecast *forecast, const struct footprint *loop, double patience)
@@ -100,29 +106,32 @@ static bool shows(const struct reaction *reaction, const struct sandbox *sandbox
 
 /* Leaving the guest alone */
 
-/*
- * Samples the copy at doubling times through the first half of the wait, and then evenly. False if
- * it is found doing anything but poll in a loop that might end.
- */
+/* Samples come at doubling times through the first half of a wait, and then evenly. */
+static uint64_t sample_offset(unsigned index, uint64_t length)
+{
+    if (index >= FORECAST_SAMPLES)
+        return length / 2 + length / 2 * (index - FORECAST_SAMPLES + 1) / LATE_SAMPLES;
+    return index ? length >> (FORECAST_SAMPLES - index) : 0;
+}
+
+/* False if the copy stops polling, makes progress, or comes to a loop that needs no forecast. */
 static bool sample_wait(struct forecast *forecast, const struct forecast_request *request,
                         uint64_t times[FORECAST_SAMPLES])
 {
     const uint64_t start = sandbox_time(request), length = tstates(request, request->patience);
+    const struct footprint *known = forecast_known(forecast, request->patience);
     memset(forecast->samples, 0, sizeof forecast->samples);
     memset(&forecast->late, 0, sizeof forecast->late);
     for (unsigned i = 0; i < FORECAST_SAMPLES + LATE_SAMPLES; i++) {
-        bool late = i >= FORECAST_SAMPLES;
-        uint64_t offset =
-            late ? length - length / 2 / LATE_SAMPLES * (FORECAST_SAMPLES + LATE_SAMPLES - 1 - i)
-            : i  ? length >> (FORECAST_SAMPLES - i)
-                 : 0;
-        if (!stays_quiet(request, start + offset))
+        if (!stays_quiet(request, start + sample_offset(i, length)))
             return false;
-        if (!late)
+        struct footprint *footprint = &forecast->late;
+        if (i < FORECAST_SAMPLES) {
             times[i] = sandbox_time(request);
-        struct footprint *footprint = late ? &forecast->late : &forecast->samples[i];
-        struct observation seen = take_sample(request, footprint, SAMPLE_TSTATES);
-        if (!seen.polled || seen.endless)
+            footprint = &forecast->samples[i];
+        }
+        struct observation seen = take_sample(request, footprint, SAMPLE_TSTATES, known);
+        if (!is_looping(request, &seen) || seen.endless || seen.familiar)
             return false;
     }
     return true;
@@ -157,8 +166,8 @@ uint64_t forecast_make(struct forecast *forecast, const struct forecast_request 
     struct footprint *loop = &forecast->late;
     memset(loop, 0, sizeof *loop);
     sandbox_load(sandbox, request->machine);
-    struct observation seen = take_sample(request, loop, SAMPLE_TSTATES);
-    if (!seen.polled)
+    struct observation seen = take_sample(request, loop, SAMPLE_TSTATES, NULL);
+    if (!is_looping(request, &seen))
         return sandbox_time(request);
     if (request->patience == 0) {
         remember(forecast, loop, 0);
@@ -173,13 +182,13 @@ uint64_t forecast_make(struct forecast *forecast, const struct forecast_request 
             return now + tstates(request, BREAK_CHECK_SECONDS);
     }
 
-    seen = take_sample(request, loop, tstates(request, search_seconds));
-    if (!seen.polled)
+    seen = take_sample(request, loop, tstates(request, search_seconds), NULL);
+    if (!is_looping(request, &seen))
         return sandbox_time(request);
     if (!seen.endless)
         return leave_alone(forecast, request, &reaction);
     memset(loop, 0, sizeof *loop);
-    take_sample(request, loop, tstates(request, search_seconds));
+    take_sample(request, loop, tstates(request, search_seconds), NULL);
     remember(forecast, loop, request->patience);
     return now;
 }

@@ -191,7 +191,8 @@ struct observation watch(struct sandbox *sandbox, const struct key_cells *cells,
     struct observation seen = watcher.seen;
     bool quiet = machine->busy_until == busy_until && !sandbox_cannot_go_on(sandbox);
     seen.polled = watcher.polls > 0;
-    seen.familiar = watcher.known && watcher.laps >= LAPS && !sandbox_made_progress(sandbox);
+    seen.lapped = watcher.laps >= LAPS;
+    seen.familiar = watcher.known && seen.lapped && !sandbox_made_progress(sandbox);
     seen.endless &= quiet;
     seen.idles =
         watcher.cycled || machine->cpu.tstates - start < (uint64_t)watcher.polls * TIGHT_GAP;
