@@ -14,7 +14,7 @@
 enum {
     COPY_BYTES_PER_TSTATE = 96,
     TRAFFIC_INTERVAL = 64 * 1024, /* the most while there is output or disk traffic */
-    LAST_INTERVAL = 1024 * 1024, /* for a young guest */
+    LAST_INTERVAL = 1024 * 1024,  /* for a young guest */
 
     GLANCE_TSTATES = 4000,
     POLLING_TSTATES = 32000, /* time for a slow polling loop to repeat */

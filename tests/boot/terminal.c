@@ -126,6 +126,87 @@ static void a_typed_key_breaks_into_a_running_program(void)
     quit(pid);
 }
 
+/* Makes d.img, with a program called guest. */
+static void make_guest(const char *code)
+{
+    FILE *file = fopen("p.asm", "w");
+    REQUIRE(file);
+    fprintf(file, " org 4420h\n jp start\n dw 4420h\nstart:\n%s\n ld hl,(40CFh)\n jp (hl)\n", code);
+    fclose(file);
+    run_shell("pasmo p.asm guest && \"$DZFS\" mkfs d.img -s 1M -f >/dev/null &&"
+              "\"$DZFS\" put d.img guest");
+}
+
+/* As BASIC does in an endless loop, the guest throws away every key but Ctrl-C. */
+static pid_t paste_into_an_endless_loop(void)
+{
+    make_guest(" ld a,'@'\n rst 8\nwork: inc de\n djnz $\n rst 18h\n jr z,work\n rst 10h\n cp 3\n"
+               " jr nz,work");
+    pid_t pid = boot("d.img");
+    type("guest \r");
+    pty_expect(&pty, "@");
+    type("poke 5000,5A\rpeek 5000\r");
+    return pid;
+}
+
+static void a_typed_key_overtakes_a_paste_that_still_arrives_whole(void)
+{
+    pid_t pid = paste_into_an_endless_loop();
+    type("\x03");
+    pty_expect(&pty, "peek 5000");
+    pty_expect(&pty, "5A");
+    quit(pid);
+}
+
+static void a_paste_can_be_cancelled_or_is_reported(void)
+{
+    pid_t pid = paste_into_an_endless_loop();
+    type(ESCAPE "c\x03peek 4420\r");
+    pty_expect(&pty, "C3");
+    CU_ASSERT_PTR_NULL(strstr(pty.seen, "poke"));
+    quit(pid);
+
+    pid = paste_into_an_endless_loop();
+    type(ESCAPE "q");
+    pty_expect(&pty, "some keys were not delivered");
+    finish(pid, 0);
+}
+
+static void a_typed_key_reaches_a_guest_that_never_polls(void)
+{
+    /* Its interrupt handler, in a table at 6000, prints each key twice. */
+    make_guest(" ld hl,handler\n ld (609Ch),hl\n ld a,60h\n ld i,a\n ld a,'@'\n rst 8\n"
+               "work: inc de\n jr work\n"
+               "handler: in a,(81h)\n rst 8\n rst 8\n ei\n reti");
+    pid_t pid = boot("d.img --turbo");
+    type("guest \r");
+    pty_expect(&pty, "@");
+    type("\x03x");
+    pty_expect(&pty, "xx");
+    quit(pid);
+}
+
+static void raw_passes_every_byte_and_can_be_left(void)
+{
+    make_guest(" ld a,'@'\n rst 8\nagain: rst 10h\n rst 8\n jr again");
+    pty_open(&pty);
+    tcgetattr(pty.slave, &usual);
+    pid_t pid = pty_start(&pty, "exec \"$DZFS\" boot d.img --raw -i -c guest");
+    pty_expect(&pty, "@");
+    char bytes[256] = "";
+    for (size_t i = 1; i < sizeof bytes; i++)
+        bytes[i - 1] = (char)i;
+    type(bytes);
+    pty_expect(&pty, bytes);
+    for (int i = 0; i < 3; i++) {
+        usleep(100000); /* a slow host only makes the pause longer */
+        type(ESCAPE);
+        if (i < 2)
+            pty_expect(&pty, ESCAPE);
+    }
+    finish(pid, 0);
+}
+
 /* A slow host can only make this pass, so it is no timed test. */
 static void an_idle_machine_keeps_to_real_time_even_with_turbo(void)
 {
@@ -224,6 +305,10 @@ int main(void)
         UNIT_TEST(a_paste_arrives_whole_and_in_order),
         UNIT_TEST(a_paste_does_not_upset_real_dzos),
         UNIT_TEST(a_typed_key_breaks_into_a_running_program),
+        UNIT_TEST(a_typed_key_overtakes_a_paste_that_still_arrives_whole),
+        UNIT_TEST(a_paste_can_be_cancelled_or_is_reported),
+        UNIT_TEST(a_typed_key_reaches_a_guest_that_never_polls),
+        UNIT_TEST(raw_passes_every_byte_and_can_be_left),
         UNIT_TEST(an_idle_machine_keeps_to_real_time_even_with_turbo),
         UNIT_TEST(halting_ends_the_run),
         UNIT_TEST(a_crash_is_shown_and_the_run_goes_on),
