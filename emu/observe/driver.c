@@ -230,6 +230,7 @@ enum guest_state driver_run(struct driver *driver, uint64_t deadline)
     static const enum guest_state states[] = {
         [MACHINE_RUNNING] = GUEST_BUSY,
         [MACHINE_PAUSED] = GUEST_STOPPED,
+        [MACHINE_RESTARTED] = GUEST_RESTARTED,
         [MACHINE_IN_ROM_COPY] = GUEST_IN_ROM_COPY,
         [MACHINE_IN_ROM_GAP] = GUEST_IN_ROM_GAP,
         [MACHINE_IN_UNLOADED_MEMORY] = GUEST_UNLOADED,

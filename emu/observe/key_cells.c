@@ -1,6 +1,7 @@
 #include "emu/observe/key_cells.h"
 
 #include "emu/board.h"
+#include "emu/chips/sio.h"
 
 enum {
     HANDLER_STEPS = 2000 /* the most that a keyboard interrupt may take to come and go */
@@ -60,7 +61,9 @@ struct key_cells key_cells_learn(struct sandbox *sandbox, const struct machine *
 bool key_cells_polled(struct key_cells *cells, const struct machine *machine,
                       const struct z80_step *step)
 {
-    bool polled = step->read_port && (step->port & 0xFF) == machine->board->key_port;
+    /* The same port says when the transmitter has room, so a read before then waits for that. */
+    bool polled = step->read_port && (step->port & 0xFF) == machine->board->key_port &&
+                  machine->cpu.tstates + SIO_BYTE_TSTATES >= machine->busy_until;
     for (unsigned i = 0; i < step->read_count; i++)
         polled |= find(cells, machine, step->reads[i]) < cells->count;
     for (unsigned i = 0; i < step->write_count; i++) {

@@ -175,7 +175,8 @@ static void a_paste_can_be_cancelled_or_is_reported(void)
 static void a_typed_key_reaches_a_guest_that_never_polls(void)
 {
     /* Its interrupt handler, in a table at 6000, prints each key twice. */
-    make_guest(" ld hl,handler\n ld (609Ch),hl\n ld a,60h\n ld i,a\n ld a,'@'\n rst 8\n"
+    make_guest(" ld hl,6000h\nfill: ld (hl),low handler\n inc l\n ld (hl),high handler\n inc l\n"
+               " jr nz,fill\n ld a,60h\n ld i,a\n ld a,'@'\n rst 8\n"
                "work: inc de\n jr work\n"
                "handler: in a,(81h)\n rst 8\n rst 8\n ei\n reti");
     pid_t pid = boot("d.img --turbo");

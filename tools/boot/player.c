@@ -128,7 +128,9 @@ bool player_press(struct player *player, const char *keys, size_t count)
         while (holds_keys && holds_keys(machine)) {
             if (machine->cpu.tstates >= deadline || emulation_is_over(emulation))
                 return player_give_up(player, GUEST_BUSY, "");
-            emulation_run(emulation, machine->cpu.tstates + DRIVER_KEY_TSTATES);
+            if (emulation_run(emulation, machine->cpu.tstates + DRIVER_KEY_TSTATES) ==
+                GUEST_STOPPED)
+                return player_deliver(player, GUEST_STOPPED, 0);
         }
         emulation_press(emulation, (uint8_t)keys[i]);
         emulation_run(emulation, machine->cpu.tstates + DRIVER_KEY_TSTATES);
