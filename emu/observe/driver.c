@@ -175,9 +175,13 @@ static enum guest_state study(struct driver *driver)
     struct observation seen = observe(driver, look || eager);
     if (is_waiting(driver, &seen))
         return GUEST_WANTS_KEY;
-    if (seen.wrapped || seen.astray) {
+    /* The copy has crashed, or has followed a known loop for long and left it: catch up first. */
+    const uint64_t watched_until = driver->sandbox.machine->cpu.tstates;
+    if (seen.wrapped || seen.astray)
         driver->foreseen = seen.wrapped ? GUEST_RAN_AWAY : GUEST_ASTRAY;
-        driver->next_glance = driver->sandbox.machine->cpu.tstates;
+    if (driver->foreseen != GUEST_BUSY ||
+        (seen.polled && watched_until > now + 2 * look_length(driver))) {
+        driver->next_glance = watched_until;
         return GUEST_BUSY;
     }
     /* A HALT that no timer ends, and that a key's interrupt would, waits for that key. */
@@ -228,12 +232,9 @@ static enum guest_state assess(struct driver *driver)
 enum guest_state driver_run(struct driver *driver, uint64_t deadline)
 {
     static const enum guest_state states[] = {
-        [MACHINE_RUNNING] = GUEST_BUSY,
-        [MACHINE_PAUSED] = GUEST_STOPPED,
-        [MACHINE_RESTARTED] = GUEST_RESTARTED,
-        [MACHINE_IN_ROM_COPY] = GUEST_IN_ROM_COPY,
-        [MACHINE_IN_ROM_GAP] = GUEST_IN_ROM_GAP,
-        [MACHINE_IN_UNLOADED_MEMORY] = GUEST_UNLOADED,
+        [MACHINE_RUNNING] = GUEST_BUSY,          [MACHINE_PAUSED] = GUEST_STOPPED,
+        [MACHINE_RESTARTED] = GUEST_RESTARTED,   [MACHINE_IN_ROM_COPY] = GUEST_IN_ROM_COPY,
+        [MACHINE_IN_ROM_GAP] = GUEST_IN_ROM_GAP, [MACHINE_IN_UNLOADED_MEMORY] = GUEST_UNLOADED,
     };
     struct machine *machine = driver->machine;
     if (machine->stop == MACHINE_RUNNING)

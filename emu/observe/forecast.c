@@ -130,6 +130,10 @@ static bool sample_wait(struct forecast *forecast, const struct forecast_request
             times[i] = sandbox_time(request);
             footprint = &forecast->samples[i];
         }
+        /* A slow loop's last sample may have run past this one's turn. */
+        bool is_last = i + 1 == FORECAST_SAMPLES + LATE_SAMPLES;
+        if (i > 0 && !is_last && sandbox_time(request) > start + sample_offset(i + 1, length))
+            continue;
         struct observation seen = take_sample(request, footprint, SAMPLE_TSTATES, known);
         if (!is_looping(request, &seen) || seen.endless || seen.familiar)
             return false;

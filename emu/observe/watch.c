@@ -126,16 +126,21 @@ static void note_poll(struct watcher *watcher, uint16_t pc, uint16_t sp)
     }
 }
 
-static void note_cycle(struct watcher *watcher)
+static void note_cycle(struct watcher *watcher, uint64_t end)
 {
-    const struct machine *machine = watcher->sandbox->machine;
+    struct machine *machine = watcher->sandbox->machine;
     struct cycle *cycle = &watcher->cycle;
     watcher->cycled = true;
     watcher->seen.loop = cycle->lowest;
     watcher->seen.repeats |= cycle->polled;
     watcher->seen.endless |=
         cycle->polled && !cycle->read_port && !(cycle->read_variable && has_events(machine));
-    move_anchor(cycle, &machine->cpu, cycle->span);
+    /* Such a cycle, or a HALT, only goes round until the next event, so it need not be stepped. */
+    const struct z80 *cpu = &machine->cpu;
+    if (!cycle->polled && !cycle->read_port && !cpu->nmi_pending &&
+        !(cpu->int_line && cpu->regs.iff1))
+        machine_run(machine, machine->next_due < end ? machine->next_due : end);
+    move_anchor(cycle, cpu, cycle->span);
 }
 
 static void take_step(struct watcher *watcher, uint64_t end)
@@ -154,12 +159,7 @@ static void take_step(struct watcher *watcher, uint64_t end)
     if (poll)
         note_poll(watcher, step.pc, cpu->regs.sp);
     if (closes_cycle(&watcher->cycle, machine, &step, poll))
-        note_cycle(watcher);
-    if (step.kind == Z80_HALTED && !cpu->nmi_pending && !cpu->int_line) {
-        watcher->cycled = true;
-        watcher->seen.loop = cpu->regs;
-        machine_run(machine, machine->next_due < end ? machine->next_due : end);
-    }
+        note_cycle(watcher, end);
 }
 
 /* When to stop, as things stand. */

@@ -15,6 +15,7 @@ enum {
     COMMAND_KEY = 0x1D, /* Ctrl-] */
     RAW_QUIT_KEYS = 3,
     LONGEST_KEYSTROKE = 6, /* bytes that one key can send; more at once were pasted */
+    PASTE_PIECE = 256,     /* a long paste comes in pieces of this or more, and then a remainder */
     RAW_READ_AHEAD = 64 * 1024,
     LONGEST_PASTE = 64 * 1024 * 1024
 };
@@ -42,7 +43,7 @@ struct conversation {
 
     struct key_queue queue;
     double last_read;      /* on the host's clock */
-    bool pasting;          /* that read was part of a paste */
+    size_t last_count;     /* bytes in that read */
     unsigned command_keys; /* in a row, just read */
     bool ended;            /* standard input has */
 
@@ -111,7 +112,7 @@ static void run_command(struct conversation *talk, uint8_t key)
 }
 
 /* Queues what a terminal sent, and carries out the commands among it. */
-static bool take_keys(struct conversation *talk, const uint8_t *bytes, size_t count)
+static bool take_keys(struct conversation *talk, const uint8_t *bytes, size_t count, bool pasted)
 {
     const struct board *board = talk->emulation->machine->board;
     for (const uint8_t *end = bytes + count; bytes < end;) {
@@ -123,7 +124,7 @@ static bool take_keys(struct conversation *talk, const uint8_t *bytes, size_t co
         const uint8_t *next = bytes + talk->command_keys;
         while (next < end && *next != COMMAND_KEY)
             next++;
-        if (!key_queue_add(&talk->queue, board, bytes, (size_t)(next - bytes), talk->pasting))
+        if (!key_queue_add(&talk->queue, board, bytes, (size_t)(next - bytes), pasted))
             return false;
         talk->command_keys = next < end;
         bytes = next + talk->command_keys;
@@ -154,9 +155,10 @@ static void read_input(struct conversation *talk)
     double now = host_seconds();
     bool close_behind = now - talk->last_read < keystroke_gap;
     talk->last_read = now;
-    talk->pasting = count > LONGEST_KEYSTROKE || (talk->pasting && close_behind);
+    bool pasted = count > LONGEST_KEYSTROKE || (talk->last_count >= PASTE_PIECE && close_behind);
+    talk->last_count = (size_t)count;
     /* The guest may have been at work for long, and so be watched only rarely. */
-    if (queued == 0 && talk->pasting && !options->raw)
+    if (queued == 0 && pasted && !options->raw)
         driver_restart(&talk->emulation->driver);
     if (options->raw && options->interactive) {
         bool by_hand = count == 1 && bytes[0] == COMMAND_KEY && !close_behind;
@@ -164,7 +166,7 @@ static void read_input(struct conversation *talk)
         talk->emulation->quit |= talk->command_keys == RAW_QUIT_KEYS;
     }
     if (!(options->raw ? key_queue_add_raw(&talk->queue, bytes, (size_t)count)
-                       : take_keys(talk, bytes, (size_t)count)))
+                       : take_keys(talk, bytes, (size_t)count, pasted)))
         fail(talk, ENOMEM);
 }
 

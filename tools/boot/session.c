@@ -204,6 +204,8 @@ static int flush_output(int status)
 int session_end(struct session *session, int status)
 {
     struct emulation *emulation = &session->emulation;
+    if (session->started) /* a file below may be on a mount of one of the disks */
+        disks_suspend(&session->disks);
     /* The screen is worth having after a crash or a time-out too. */
     const char *screenshot = session->options.screenshot;
     if (session->started && screenshot && !emulation_screenshot(emulation, screenshot))
