@@ -151,6 +151,13 @@ the_routines_that_a_program_calls_share_its_stack() {
 }
 with_each_rom the_routines_that_a_program_calls_share_its_stack
 
+test_ending_with_ret_is_a_warning() {
+    program back <<<$' call inner\ninner: ret'
+    expect 0 boot d.img --check -c back
+    has "$ERR" 'the instruction at 442C ends the program with a RET'
+    same "$(grep -c warning "$ERR")" 1
+}
+
 test_what_a_script_stores_counts_as_loaded() {
     follow 0 --check <<<$'poke 5000 C3 E3 26\ntype run 5000'
     follow 1 --check <<<$'poke 5000 00\ntype run 5000'

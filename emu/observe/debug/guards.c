@@ -148,6 +148,8 @@ static void note_crossing(struct guards *guards, const struct z80 *cpu, const st
     if (step_starts_program(cpu, step)) {
         guards->programs_started++;
         guards->entry_sp = cpu->regs.sp;
+        guards->entry_top = (uint16_t)(z80_peek(cpu, cpu->regs.sp) |
+                                       z80_peek(cpu, (uint16_t)(cpu->regs.sp + 1)) << 8);
         guards->stack_reported = false;
     }
     if (is_system_address(step->pc))
@@ -156,6 +158,16 @@ static void note_crossing(struct guards *guards, const struct z80 *cpu, const st
         guards->call_pc = step->pc;
     guards->in_call = !is_system_address(step->pc) && is_push(cpu, step);
     memcpy(guards->given, pointers, sizeof pointers);
+}
+
+/* dzOS gives a program that is started by name no return address. Only the built-in ROMs let it end
+ * with RET. */
+static void check_return(struct guards *guards, const struct z80 *cpu, const struct z80_step *step)
+{
+    uint8_t opcode = z80_peek(cpu, step->pc);
+    if (guards->programs_started && cpu->regs.sp == guards->entry_sp + 2 &&
+        (opcode == 0xC9 || (opcode & 0xC7) == 0xC0))
+        add_finding(guards, (struct guard_finding){GUARD_RET_TO_SHELL, guards->call_pc, 0});
 }
 
 static enum machine_stop check_step(void *context, const struct z80 *cpu,
@@ -180,6 +192,8 @@ static enum machine_stop check_step(void *context, const struct z80 *cpu,
         guards->handler.running = in_handler = false;
     if (!in_handler && is_system_address(step->pc) != is_system_address(cpu->regs.pc))
         note_crossing(guards, cpu, step);
+    if (cpu->regs.pc == guards->entry_top)
+        check_return(guards, cpu, step);
     bool may_run =
         is_system_address(cpu->regs.pc) || is_loaded(guards, cpu->regs.pc) || cpu->halted;
     return may_run ? MACHINE_RUNNING : MACHINE_IN_UNLOADED_MEMORY;
@@ -206,10 +220,9 @@ void guards_start(struct guards *guards, struct machine *machine)
 const char *guard_code(enum guard_kind kind)
 {
     static const char *const codes[] = {
-        [GUARD_SYSTEM_WRITE] = "system-write",
-        [GUARD_STACK] = "stack-overrun",
-        [GUARD_VIDEO_TOO_FAST] = "video-too-fast",
-        [GUARD_UNDRIVEN_PORT] = "undriven-port",
+        [GUARD_SYSTEM_WRITE] = "system-write",     [GUARD_STACK] = "stack-overrun",
+        [GUARD_VIDEO_TOO_FAST] = "video-too-fast", [GUARD_UNDRIVEN_PORT] = "undriven-port",
+        [GUARD_RET_TO_SHELL] = "ret-to-shell",
     };
     return codes[kind];
 }
@@ -229,6 +242,12 @@ const char *guard_describe(const struct guard_finding *finding, char text[GUARD_
                  "overruns dzOS's %d-byte stack, which has the system's jump table below it; "
                  "point SP at a stack of the program's own",
                  STACK_SIZE);
+        break;
+    case GUARD_RET_TO_SHELL:
+        snprintf(
+            rest, room,
+            "ends the program with a RET, which crashes real dzOS if it was started by its name; "
+            "jump to the shell's prompt instead");
         break;
     case GUARD_VIDEO_TOO_FAST:
         snprintf(rest, room,

@@ -18,7 +18,8 @@ enum guard_kind {
     GUARD_SYSTEM_WRITE,
     GUARD_STACK,
     GUARD_VIDEO_TOO_FAST,
-    GUARD_UNDRIVEN_PORT
+    GUARD_UNDRIVEN_PORT,
+    GUARD_RET_TO_SHELL
 };
 
 struct guard_finding {
@@ -36,7 +37,8 @@ struct guards {
     /* The rest is private. */
     const struct machine *machine;
     struct z80_handler handler;
-    uint16_t entry_sp; /* as the shell left it for the program */
+    uint16_t entry_sp;  /* as the shell left it for the program */
+    uint16_t entry_top; /* the word that it pointed to */
     bool stack_reported;
     bool in_call;
     uint16_t call_pc;            /* where the program last entered the system ... */
