@@ -1,5 +1,6 @@
 #include "tools/boot/run/launch.h"
 
+#include "tools/boot/debug/script_run.h"
 #include "tools/cli/output.h"
 
 #include <fnmatch.h>
@@ -33,6 +34,7 @@ static void show_output(struct launch *launch)
     console_clear(&emulation->console);
     if (launch->pause)
         emulation_pause(emulation);
+    script_set_first_stops(launch->player, launch->script);
 }
 
 static void end_run(struct launch *launch)

@@ -14,6 +14,7 @@ enum {
 /* The caller fills in the first part, and zeroes the rest. */
 struct launch {
     struct player *player;
+    const struct script *script;
     const struct firmware *firmware;
     char command[LAUNCH_LINE_LENGTH + 1];
     uint16_t entry;

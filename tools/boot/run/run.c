@@ -188,7 +188,8 @@ static int run(const struct cli_args *args)
         .player = &session.player, .firmware = &session.firmware, .pause = cli_has(args, "debug")};
     int status = session_prepare(&session, args);
     session.options.emulation.debug.start_paused = false;
-    launch.stay = session.options.script != NULL;
+    launch.script = &session.script;
+    launch.stay = session.options.script || (launch.pause && !session.options.interactive);
     session.options.end_at_crash = !launch.pause;
     if (status == CLI_DONE)
         status = scratch_begin(&scratch, args, "run");
