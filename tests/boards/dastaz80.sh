@@ -295,4 +295,25 @@ END
     done
 }
 
+# checked NAME: runs the code on stdin under --check, as a program for the built-in ROM.
+checked() {
+    { printf ' org 4420h\n jp 4425h\n dw 4420h\n' && cat && printf ' ld hl,(40CFh)\n jp (hl)\n'; } >"$1.asm"
+    pasmo "$1.asm" "$1"
+    dzfs put d.img "$1"
+    expect 0 dzfs boot d.img --check -c 'screen 2' -c "$1" --timeout 60
+}
+
+test_check_warns_of_what_works_only_here() {
+    local fill=$' ld e,8\nrow: ld b,0\nbyte: out (10h),a\n ds PAUSE\n djnz byte\n dec e\n jr nz,row'
+    dzfs mkfs d.img -s 1M
+    checked hasty <<<"${fill/PAUSE/8}" # 56 T-states a byte
+    has "$ERR" "video memory"
+    has "$ERR" 4429
+    checked careful <<<"${fill/PAUSE/9}"$'\n in a,(20h)' # 60
+    same "$(<"$ERR")" ""
+    checked floating <<<' in a,(21h)'
+    has "$ERR" "port"
+    has "$ERR" 4425
+}
+
 run_tests "$@"
