@@ -4,6 +4,7 @@
 #include "tools/host/hostfile.h"
 #include "tools/host/outfile.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <string.h>
 #include <strings.h>
@@ -56,12 +57,21 @@ bool extract_check(const struct extraction *job, const char *name)
     return report(job, path, outfile_check(&file));
 }
 
+static uint32_t hash_ignoring_case(const char *name)
+{
+    uint32_t hash = 0;
+    while (*name)
+        hash = hash * 31 + (uint32_t)tolower((unsigned char)*name++);
+    return hash;
+}
+
 /* On FAT, as on an SD card, abc and ABC are one file: the second must not replace the first. */
 static bool is_taken(const struct extraction *job, const char *name)
 {
+    uint32_t hash = hash_ignoring_case(name);
     for (size_t i = 0; i < job->count; i++)
-        if ((job->names[i][0] | ' ') == (name[0] | ' ') && strcasecmp(job->names[i], name) == 0 &&
-            hostfile_same_entry(job->folder ? job->folder : ".", job->names[i], name))
+        if (job->written[i].hash == hash && strcasecmp(job->written[i].name, name) == 0 &&
+            hostfile_same_entry(job->folder ? job->folder : ".", job->written[i].name, name))
             return true;
     return false;
 }
@@ -76,7 +86,8 @@ bool extract_file(struct extraction *job, const struct copy *copy)
                       "copy this one with -o");
     if (!save(job, file, copy))
         return false;
-    memcpy(job->names[job->count++], copy->file.name, DZFS_TEXT_SIZE);
+    memcpy(job->written[job->count].name, copy->file.name, DZFS_TEXT_SIZE);
+    job->written[job->count++].hash = hash_ignoring_case(copy->file.name);
     return true;
 }
 

@@ -10,8 +10,11 @@ struct extraction {
     const char *folder; /* NULL for the current one */
     bool force;         /* replace host files */
     struct clock clock;
-    size_t count;                                   /* of files written so far */
-    char names[DZFS_MAX_FILES + 2][DZFS_TEXT_SIZE]; /* and their names; one may be a manifest */
+    size_t count; /* of files written so far; one may be a manifest */
+    struct {
+        char name[DZFS_TEXT_SIZE];
+        uint32_t hash; /* the same for names that differ only in case */
+    } written[DZFS_MAX_FILES + 2];
 };
 
 /* Creates the folder if need be. */
