@@ -101,7 +101,8 @@ bool player_deliver(struct player *player, enum guest_state state, uint8_t key)
     if (state != GUEST_WANTS_KEY) {
         bool at_rest = state == GUEST_HALTED || state == GUEST_STOPPED;
         player_give_up(player, state, at_rest ? "input is left: " : "");
-        if (state == GUEST_HALTED || (state == GUEST_BUSY && (player->status || signals_caught())))
+        bool gave_up = player->status == CLI_TIMED_OUT || (signals_caught() && !ferror(stdout));
+        if (state == GUEST_HALTED || (state == GUEST_BUSY && gave_up))
             player_explain_keys_left(player);
         return false;
     }
