@@ -22,8 +22,4 @@ struct builtin_rom_info {
 /* NULL if that machine has no built-in ROM. */
 const struct builtin_rom_info *builtin_rom_for(const char *machine);
 
-/* The Mark III's, which is the default. */
-extern const uint8_t mark3_rom[BUILTIN_ROM_SIZE];
-#define builtin_rom mark3_rom
-
 #endif

@@ -4,7 +4,8 @@
 
 #include "emu/rom/builtin.h"
 
-extern const uint8_t mark1_rom[BUILTIN_ROM_SIZE], mark2_rom[BUILTIN_ROM_SIZE];
+extern const uint8_t mark1_rom[BUILTIN_ROM_SIZE], mark2_rom[BUILTIN_ROM_SIZE],
+    mark3_rom[BUILTIN_ROM_SIZE];
 extern const struct rom_symbol mark1_symbols[], mark2_symbols[], mark3_symbols[];
 
 #endif

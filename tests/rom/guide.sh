@@ -21,7 +21,7 @@ follow_guide() {
 check_guide() {
     follow_guide
     same "$(grep -A2 '^DSK1> greet' "$OUT")" "$(grep -A2 '^DSK1> greet' "$GUIDE")"
-    has "$OUT" 'Hello, Ada'
+    same "$(head -n 1 "$OUT")" 'Hello, Ada'
     has "$OUT" 'One second has passed.'
     has "$OUT" 'Hello from the Mark II'
     has "$OUT" 'Hello from TASM'
