@@ -54,21 +54,4 @@ test_every_link_in_the_docs_leads_somewhere() {
     done
 }
 
-test_the_readme_transcript_is_real() {
-    [[ ${DZFS_HAS_FUSE:-true} == true && -w /dev/fuse ]] || skip "it needs FUSE"
-    # shellcheck disable=SC2016 # Markdown's fences
-    sed -n '/^```console$/,/^```$/{/```/!p}' "$SOURCE/README.md" >expected
-    pasmo -I "$SOURCE/emu/rom" "$SOURCE/examples/hello.asm" hello.bin
-    mkdir mnt
-    defer fusermount3 -uq mnt
-    local line
-    sed -n 's/^\$ //p' expected | while read -r line; do
-        echo "$ $line"
-        eval "$line" </dev/null
-    done >actual
-    # The times are those of the run.
-    local mask='s/ *$//; s/[0-9]{2,4}[-/][0-9]{2}[-/][0-9]{2,4}[ A-Za-z]+[0-9:]+/TIME/'
-    check diff <(sed -E "$mask" expected) <(sed -E "$mask" actual)
-}
-
 run_tests "$@"

@@ -8,10 +8,21 @@ build() {
     need sdcc
     { printf '#include <%s.h>\n' dzos stdio stdlib string && cat; } >job.c
     expect 0 dzfs-cc job.c --Werror
-    objcopy -I ihex -O binary job.ihx job
     dzfs mkfs d.img -q
-    dzfs put d.img job
+    dzfs put d.img job.ihx --convert --as job
 }
+
+the_example() {
+    need sdcc
+    expect 0 dzfs-cc "$SOURCE/examples/note.c" --Werror
+    expect 0 dzfs run note.ihx todo --status --check --keep saved <<<'Buy more RAM.'
+    has "$OUT" 'todo holds 13 bytes.'
+    lacks "$ERR" stack
+    same "$(<saved/todo)" 'Buy more RAM.'
+    expect 2 dzfs run note.ihx --status
+    same "$(<"$OUT")" 'Usage: note NAME'
+}
+with_each_rom the_example
 
 start_up() {
     build <<'END'
@@ -98,7 +109,7 @@ int main(void) {
 }
 END
     dzfs mkfs f.img --floppy hd -q
-    dzfs put f.img job
+    dzfs cp d.img f.img job
     expect 0 dzfs boot d.img --floppy f.img --write-protect -c 'dsk 0' -c job
     has "$OUT" '<1>'
 }
@@ -139,11 +150,8 @@ test_a_program_may_have_several_files_and_its_own_putchar() {
          int main(void) { printf(WORD); return 0; }' >job.c
     expect 0 dzfs-cc -o both.ihx job.c out.c -D 'WORD="abc"'
     has both.noi _twice
-    objcopy -I ihex -O binary both.ihx both
-    dzfs mkfs d.img -q
-    dzfs put d.img both
-    expect 0 dzfs boot d.img -c both
-    has "$OUT" aabbcc
+    expect 0 dzfs run both.ihx
+    same "$(<"$OUT")" aabbcc
 }
 
 test_what_cannot_work_leaves_no_program() {
