@@ -87,6 +87,15 @@ static void each_unit_has_its_own_sectors(void)
                   is_filled(reply, unit));
 }
 
+static void sectors_that_the_firmware_misplaces_have_their_own_place(void)
+{
+    set_up(0, ASMDC_FLOPPY_HD_SECTORS);
+    REQUIRE(dzfs_device_memory(65536, &drives.units[1].device) == 0);
+    CU_ASSERT(SEND(0xB3, 1, 0x00, 0x80) == 0 && send_sector(1) == 0 && sector_holds(1, 32768, 1));
+    CU_ASSERT(SEND(0xA3, 0, 1764 % 256, 1764 / 256) == 0 && send_sector(2) == 0);
+    CU_ASSERT(sector_holds(DRIVE_FLOPPY, 1764, 2) && sector_holds(DRIVE_FLOPPY, 324, 0));
+}
+
 static void a_failed_transfer_shows_in_the_status_and_changes_nothing(void)
 {
     static const uint8_t targets[][3] = {
@@ -188,6 +197,7 @@ int main(void)
     static const struct unit_test tests[] = {
         UNIT_TEST(status_counts_the_images),
         UNIT_TEST(each_unit_has_its_own_sectors),
+        UNIT_TEST(sectors_that_the_firmware_misplaces_have_their_own_place),
         UNIT_TEST(a_failed_transfer_shows_in_the_status_and_changes_nothing),
         UNIT_TEST(a_closed_image_is_out_of_reach_until_it_is_opened),
         UNIT_TEST(the_first_protocol_has_no_units),
