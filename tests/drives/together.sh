@@ -123,7 +123,7 @@ run_round() {
     VICTIM=${victims[(ROUND + SEED) % 4]}
     for actor in mount tools guest; do
         seed=$RANDOM
-        act $actor $seed &
+        act $actor "$seed" &
         actors+=($!)
     done
     sleep "0.0$((RANDOM % 10))"
