@@ -76,15 +76,14 @@ test_a_large_save_in_slot_2_hits_the_superblock() {
     expect 0 dzfs verify d.img --rom "$ROM"
 }
 
-# Where it goes depends on the superblock's date, since it runs that as code.
+# It runs data as code, and returns from that to address 0, whatever the superblock's date.
 test_halt_in_the_first_sd_release_is_seen_to_crash() {
     need_rom dzOS.2022.11.23.18.21.bin
-    local -A ends=([1700000000]='hung in a loop' [1701234567]='running through empty memory')
     local time
-    for time in "${!ends[@]}"; do
+    for time in 1700000000 1701234567; do
         SOURCE_DATE_EPOCH=$time dzfs mkfs d.img -s 2M -f
         expect 1 boot d.img --rom "$ROM" --clock 2023-11-09 -c halt
-        has "$ERR" "${ends[$time]}"
+        has "$ERR" "ran into the ROM's start-up code"
     done
 }
 
