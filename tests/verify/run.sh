@@ -43,6 +43,9 @@ crashes() {
     expect 0 dzfs verify d.img
     expect 1 dzfs verify d.img --run --json
     same "$(outcomes)" 'wild:false:crashed open:false:crashed restarts:false:crashed fine:true:returned'
+    # Each report ends in the program, not in the ROM.
+    same "$(jq -r '.files[0].crash' "$OUT" | grep -ci '4429.*jp .*9000')" 1
+    same "$(jq -r '.files[1].crash' "$OUT" | grep -ci '4429.*ld *a,')" 1
 }
 with_each_rom crashes
 
@@ -67,6 +70,7 @@ test_the_report_says_how_each_program_ended() {
     has "$OUT" 'ok    quick: runs, and returns to the shell'
     has "$OUT" 'ok    busy: is still running after 2 seconds of machine time'
     has "$OUT" 'FAIL  wild: when it is run, the guest crashed'
+    has "$OUT" 'PC=9000'
     has "$OUT" 'FAILED: 2 of 3 files good, 3 programs run (built-in ROM, mark3)'
     expect 1 script -qec 'dzfs verify d.img --run-time 1 -j1' /dev/null
     has "$OUT" 'Running program 3 of 3'

@@ -158,7 +158,7 @@ static bool rule_padded_program(const struct subject *subject, struct dzfs_probl
     /* Data can start with a long blank stretch too, so it must end just where code would begin. */
     uint16_t load;
     bool has_header = dzfs_program_header(data + start, size - start, &load) && load == start;
-    char cut[60] = "'dzfs put --convert' cuts it off";
+    char cut[80] = "'dzfs put --convert' cuts it off";
     if (!has_header)
         (void)snprintf(cut, sizeof cut, "'tail -c +%zu' cuts it off before 'dzfs put'", start + 1);
     return start >= MARK2_FREE_RAM && start < size && (has_header || start < USUAL_CODE_LIMIT) &&
