@@ -297,7 +297,8 @@ struct dzfs_report {
     size_t count;
 };
 
-/* List the disk's problems, in slot order. Changes nothing. Free the report, even after an error.
+/*
+ * List the disk's problems, in slot order. Changes nothing. Free the report, even after an error.
  */
 DZFS_API int dzfs_check(dzfs_volume *volume, struct dzfs_report *report);
 

@@ -4,7 +4,8 @@
 
 #include "dzfs/dzfs.h"
 
-/* Whatever else a file's own block holds is rescued first. Without room for that, the file stays.
+/*
+ * Whatever else a file's own block holds is rescued first. Without room for that, the file stays.
  */
 int dzfs_repair_misplaced(dzfs_volume *volume);
 

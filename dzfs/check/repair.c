@@ -81,8 +81,10 @@ static int fill_holes(dzfs_volume *volume)
     return last > volume->end ? dzfs_prepare_slot(volume, last) : 0;
 }
 
-/* Make a file of the block whose entry was overwritten. The size is lost, so whole sectors are
- * kept. */
+/*
+ * Make a file of the block whose entry was overwritten. The size is lost, so whole sectors are
+ * kept.
+ */
 static int rebuild_garbled(dzfs_volume *volume, uint32_t slot)
 {
     if (!volume->slots[slot].garbled)

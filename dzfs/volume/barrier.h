@@ -26,7 +26,8 @@ void dzfs_order_entry_changed(dzfs_volume *volume, uint32_t slot, const struct s
 /* A slot has been given a new file. */
 void dzfs_order_file_created(dzfs_volume *volume, uint32_t slot);
 
-/* Whether the table, or the sector of it that holds a slot, has changes that are not yet written.
+/*
+ * Whether the table, or the sector of it that holds a slot, has changes that are not yet written.
  */
 bool dzfs_order_table_dirty(const dzfs_volume *volume);
 bool dzfs_order_sector_dirty(const dzfs_volume *volume, uint32_t slot);

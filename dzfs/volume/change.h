@@ -1,5 +1,7 @@
-/* The start and the end of every change: what comes before it, when it syncs, and what an error
- * does. */
+/*
+ * The start and the end of every change: what comes before it, when it syncs, and what an error
+ * does.
+ */
 #ifndef DZFS_VOLUME_CHANGE_H
 #define DZFS_VOLUME_CHANGE_H
 

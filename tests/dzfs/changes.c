@@ -215,7 +215,8 @@ static void with_swapped_blocks(struct dzfs_device *device)
     poke_word(device, 17, AT_FIRST, home_of(0));
 }
 
-/* Stops a compact when f16 has its new entry in slot 15, written but not synced, and its old one.
+/*
+ * Stops a compact when f16 has its new entry in slot 15, written but not synced, and its old one.
  */
 static int half_compact(dzfs_volume *volume)
 {

@@ -27,7 +27,9 @@ void faulty_fail_after(struct dzfs_device *device, size_t steps);
 void faulty_fail_from(struct dzfs_device *device, size_t steps);
 void faulty_recover(struct dzfs_device *device);
 
-/* After a failed sync, later ones work but still give -EIO, as a file's do. Until faulty_recover().
+/*
+ * After a failed sync, later ones work but still give -EIO, as a file's do. Until
+ * faulty_recover().
  */
 void faulty_repeat_sync_errors(struct dzfs_device *device);
 

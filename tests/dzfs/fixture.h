@@ -50,7 +50,9 @@ void poke_word(struct dzfs_device *device, uint32_t slot, size_t at, uint32_t va
 
 void fill_sector(struct dzfs_device *device, uint32_t number, uint8_t value);
 
-/* Makes a slot's file BIG bytes of seed 100 + slot, with the last sector 256 too low, as dzOS does.
+/*
+ * Makes a slot's file BIG bytes of seed 100 + slot, with the last sector 256 too low, as dzOS
+ * does.
  */
 #define BIG 32700
 void save_big(struct dzfs_device *device, uint32_t slot);

@@ -62,6 +62,12 @@ guards() {
 }
 with_each_rom guards
 
+test_a_ret_that_only_the_built_in_rom_survives() {
+    program leaves <<<' ret'
+    expect 1 dzfs verify d.img --run --strict --json
+    same "$(outcomes), $(warnings)" 'leaves:true:returned, leaves:ret-to-shell'
+}
+
 test_the_report_says_how_each_program_ended() {
     program quick <<<' jr exit'
     program busy <<<$'loop: inc hl\n jr loop'

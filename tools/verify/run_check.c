@@ -28,7 +28,8 @@ struct trial {
 
 /* ---- Starting it ---- */
 
-/* Types all but the last Return of what a user would, or of `load` and `run` if that is ambiguous.
+/*
+ * Types all but the last Return of what a user would, or of `load` and `run` if that is ambiguous.
  */
 static bool type_command(struct shell *shell, struct verdict *verdict)
 {
@@ -45,7 +46,8 @@ static bool type_command(struct shell *shell, struct verdict *verdict)
     return shell_type(shell, keys, verdict->reason);
 }
 
-/* Lets the guest run until it is no longer busy, `deadline` comes or, if asked, a program starts.
+/*
+ * Lets the guest run until it is no longer busy, `deadline` comes or, if asked, a program starts.
  */
 static enum guest_state run_until(struct trial *trial, uint64_t deadline, bool until_start)
 {

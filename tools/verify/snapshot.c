@@ -12,8 +12,10 @@ enum {
     CHUNK_SECTORS = 128
 };
 
-/* A full disk is ten times the memory that the rest of a check takes, so it goes in a nameless
- * file. */
+/*
+ * A full disk is ten times the memory that the rest of a check takes, so it goes in a nameless
+ * file.
+ */
 struct scratch_file {
     struct dzfs_device device;
     int fd;
@@ -77,7 +79,8 @@ static int copy_sectors(struct dzfs_device *from, struct dzfs_device *to, uint32
     return error;
 }
 
-/* A partition that does not open still has its table copied, so that the copy fails the same way.
+/*
+ * A partition that does not open still has its table copied, so that the copy fails the same way.
  */
 static int copy_partition(struct dzfs_device *image, struct dzfs_device *copy, unsigned partition)
 {
