@@ -2,7 +2,7 @@
 #ifndef DZFS_LAYOUT_ENTRY_H
 #define DZFS_LAYOUT_ENTRY_H
 
-#include "dzfs/disk.h"
+#include "dzfs/layout/limits.h"
 #include "dzfs/layout/stamp.h"
 
 enum {
