@@ -40,7 +40,7 @@ static void arm_gaps(struct machine *machine, const uint8_t *rom)
 static uint16_t start_up_address(const uint8_t *rom)
 {
     const uint8_t *code = rom + (rom[0] == OPCODE_DI);
-    return code[0] == OPCODE_JP ? (uint16_t)(code[1] | code[2] << 8) : 0;
+    return (uint16_t)(code[0] == OPCODE_JP ? code[1] | code[2] << 8 : 0);
 }
 
 void wild_jumps_arm(struct machine *machine)

@@ -275,6 +275,16 @@ test_a_crash_can_be_examined_where_it_happened() {
     has "$OUT" 'BC=1234'
 }
 
+test_the_guide_s_program_is_debugged_under_run() {
+    awk '/^```/ && seen { exit } seen; /^```asm/ { seen = 1 }' "$SOURCE/docs/debugging.md" >sum.asm
+    pasmo -I "$SOURCE/emu/rom" sum.asm sum sum.sym
+    expect 0 dzfs run sum --debug --symbols sum.sym <<<$'checkreg PC 4420\nwatch total\nc\nback 4\nregs\ndelete\nc'
+    has "$ERR" 'Watchpoint: 442D <store> wrote 06 to 443B <total>, which held 00'
+    has "$OUT" 'PC=4439 AF=0500 BC=0100'
+    expect 0 dzfs run sum --symbols sum.sym --script - <<<$'break 4420\nbreak store\ncontinue\ncheckreg A 6'
+    expect 1 dzfs run sum --debug <<<$'continue\ncheckreg PC 4420'
+}
+
 test_a_silent_pipe_times_out() {
     mkfifo commands
     exec 3<>commands
