@@ -16,6 +16,7 @@ static enum line_result edit_line(char line[LINE_INPUT_SIZE])
     for (;;) {
         uint8_t key;
         line[length] = '\0';
+        fflush(stderr);
         enum line_result result = line_input_key(&key);
         if (result != LINE_READ || key == '\r' || key == '\n')
             return result;
