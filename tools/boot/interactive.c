@@ -1,5 +1,6 @@
 #include "tools/boot/interactive.h"
 
+#include "dzfs/device/host.h"
 #include "tools/boot/key_queue.h"
 #include "tools/cli/output.h"
 #include "tools/host/signals.h"
@@ -74,13 +75,6 @@ static bool has_passed(const struct conversation *talk, uint64_t since, double s
 
 /* Reading standard input */
 
-static double host_seconds(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
 static void fail(struct conversation *talk, int error)
 {
     console_break(&talk->emulation->console);
@@ -152,7 +146,7 @@ static void read_input(struct conversation *talk)
         return;
     }
 
-    double now = host_seconds();
+    double now = (double)dzfs_host_now(CLOCK_MONOTONIC) / 1e9;
     bool close_behind = now - talk->last_read < keystroke_gap;
     talk->last_read = now;
     bool pasted = count > LONGEST_KEYSTROKE || (talk->last_count >= PASTE_PIECE && close_behind);

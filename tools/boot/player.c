@@ -43,7 +43,7 @@ bool player_give_up(struct player *player, enum guest_state state, const char *l
     struct emulation *emulation = player->emulation;
     bool timed_out = state == GUEST_BUSY && (!emulation_is_over(emulation) || signals_timed_out());
     if (state == GUEST_BUSY && !timed_out)
-        return false; /* whatever ended the run has its own say */
+        return false; /* a quit or a signal needs no report, and a failure has had one */
 
     char where[PATH_MAX + 256];
     int used = 0;
