@@ -1,9 +1,6 @@
 #!/bin/bash
 # The debugger's steps, in scripts and from a pipe.
-source "$(dirname "$0")/lib.sh"
-
-MODEL=()
-PROMPT=26E3h
+source "$(dirname "$0")/common.sh"
 
 # Adds 3 + 2 + 1 into `total`, and prints the result.
 sum_program() {
@@ -23,7 +20,7 @@ END
 }
 
 breaking_stepping_and_watching() {
-    bare_program p <<<$' ld a,5\n call 4430h\n jp '$PROMPT$'\n ds 3\n inc a\n ld (6000h),a\n ret'
+    bare_program p <<<$' ld a,5\n call 4430h\n jp '"$PROMPT"$'\n ds 3\n inc a\n ld (6000h),a\n ret'
     follow 0 "${MODEL[@]}" <<'END'
 break 4425
 watch 5FFF 2

@@ -1,9 +1,6 @@
 #!/bin/bash
 # Crashes that look like clean exits, the reports of crashes, and the guards of --check.
-source "$(dirname "$0")/lib.sh"
-
-MODEL=()
-PROMPT=26E3h
+source "$(dirname "$0")/common.sh"
 
 # start STATUS NAME [OPTION...]: loads a program and runs it, in the way that every model has.
 start() {
@@ -43,13 +40,13 @@ the_guards_find_each_fault() {
     has "$ERR" 'never loaded or written'
     has "$ERR" 'PC=4427'
 
-    bare_program rude <<<$' ld hl,1000h\n ld b,128\nnext: ld a,(hl)\n ld (hl),a\n inc hl\n djnz next\n jp '$PROMPT
+    bare_program rude <<<$' ld hl,1000h\n ld b,128\nnext: ld a,(hl)\n ld (hl),a\n inc hl\n djnz next\n jp '"$PROMPT"
     start 0 rude --check
     has "$ERR" "the instruction at 442B writes to 1000, in the system's code"
     same "$(grep -c warning "$ERR")" 1
 
     # It ends before the stack, or an interrupt's share of it, can do harm.
-    bare_program deep <<<$' ld b,17\nmore: push bc\n djnz more\n ld hl,34\n add hl,sp\n ld sp,hl\n jp '$PROMPT
+    bare_program deep <<<$' ld b,17\nmore: push bc\n djnz more\n ld hl,34\n add hl,sp\n ld sp,hl\n jp '"$PROMPT"
     start 0 deep --check
     has "$ERR" "the instruction at 4427 overruns dzOS's 32-byte stack"
     same "$(grep -c warning "$ERR")" 1

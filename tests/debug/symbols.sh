@@ -1,8 +1,6 @@
 #!/bin/bash
 # --symbols, the ROM's own names, and --trace-range.
-source "$(dirname "$0")/lib.sh"
-
-MODEL=()
+source "$(dirname "$0")/common.sh"
 
 # evaluates FILE WORD=VALUE...: each word means that value, with the symbols in FILE.
 evaluates() {

@@ -2,6 +2,9 @@
 # What the tests of the debugger and the guards share.
 source "$(dirname "${BASH_SOURCE[0]}")/../harness/machine.sh"
 
+# shellcheck disable=SC2034 # the tests read these
+MODEL=() PROMPT=
+
 # named_program NAME: as `program`, and leaves its symbols in NAME.sym.
 named_program() {
     program "$1"
