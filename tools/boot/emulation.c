@@ -220,6 +220,8 @@ static enum guest_state run_stretch(struct emulation *emulation, uint64_t deadli
         emulation_end_change(emulation);
         emulation->joysticks_moved = false;
     }
+    if (machine->cpu.tstates == 0)
+        emulation_end_change(emulation); /* a command may set the machine up before it first runs */
     history_update(&emulation->debugger.history);
     uint64_t end = machine->cpu.tstates + machine_tick_length(machine);
     debugger_before_run(&emulation->debugger);
