@@ -153,7 +153,8 @@ enum dzfs_open_flag {
     DZFS_OPEN_BATCH = 8,
     /* Accept a disk that has a table but has lost its superblock, to check or repair it. */
     DZFS_OPEN_SALVAGE = 16,
-    /* With DZFS_OPEN_WRITE: format the disk if it is blank. One that holds anything is not erased.
+    /*
+     * With DZFS_OPEN_WRITE: format the disk if it is blank. One that holds anything is not erased.
      */
     DZFS_OPEN_FORMAT = 32
 };

@@ -1,7 +1,7 @@
 /*
  * A DZFS volume as a POSIX folder. It knows nothing of FUSE, so it can be driven without a mount.
- * This header has the whole and its nodes; names.h, contents.h, properties.h and sync.h have the
- * operations on them.
+ * This header declares the file system and its nodes. The operations on them are in names.h,
+ * contents.h, properties.h and sync.h.
  *
  * In all of these, a function that returns int or ssize_t gives a negated errno on failure, and has
  * then changed nothing. One thread at a time.
@@ -54,8 +54,7 @@ int fs_refresh(struct fs *fs, bool wait);
 
 void fs_statfs(struct fs *fs, struct statvfs *stat);
 
-/* ---- Nodes. One is valid until it loses its name, or for as long as it is open or retained ----
- */
+/* ---- Nodes. One is valid while it has a name, is open or is retained ---- */
 
 struct node *fs_root(struct fs *fs);
 

@@ -42,7 +42,7 @@ int fs_lookup(struct fs *fs, const char *name, pid_t caller, struct node **found
     if (node || could_be_held || strlen(name) <= DZFS_NAME_MAX)
         return node ? 0 : -ENOENT;
 
-    /* Refused this name for its backup, vim moves the file to another folder and saves anyway. */
+    /* When its backup's name is refused, vim moves the file to another folder and saves anyway. */
     char original[DZFS_TEXT_SIZE];
     if (editors_original(fs->editors, name, original) &&
         (node = folder_find(&fs->folder, original)))

@@ -63,7 +63,7 @@ int fs_chmod(struct fs *fs, struct node *node, mode_t mode)
     if (!(differences & CHOSE_EXECUTABLE))
         changed.hides_e = false;
     else if (keeps_e(fs, node, differences))
-        changed.hides_e |= node->draft; /* or rsync's next run would put the mode right */
+        changed.hides_e |= node->draft; /* or rsync's next run would chmod it again */
     else
         choices_make(&changed, &wanted, CHOSE_EXECUTABLE);
     return apply(fs, node, &changed);
@@ -84,7 +84,7 @@ int fs_set_mtime(struct fs *fs, struct node *node, const struct timespec *mtime)
 
 size_t fs_list_xattrs(const struct node *node, const char **names)
 {
-    /* Copiers go in this order, and once R is set the kernel lets only root set the others. */
+    /* cp and the like set these in order. R comes last, as only root can set any after it. */
     static const char all[] = XATTR_TYPE "\0" XATTR_LOAD "\0" XATTR_ATTRIBUTES;
     *names = all;
     return node->place == NODE_ROOT ? 0 : sizeof all;

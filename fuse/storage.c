@@ -32,7 +32,7 @@ static int read_contents(struct fs *fs, struct node *node)
     if (node->checksum && node->checksum != checksum)
         node_mark_replaced(node);
     else if (!node->checksum && node->unchecked)
-        node_mark_changed(node); /* there is no telling, so let git look for itself */
+        node_mark_changed(node); /* it may have changed: a new ctime makes git reread it */
     node->checksum = checksum;
     node->unchecked = false;
     return 0;
@@ -153,7 +153,7 @@ static int commit(struct fs *fs, int error)
 {
     struct dzfs_device *device = dzfs_volume_device(fs->volume);
     if (error) {
-        fs->stale = true; /* in case the host did not let it */
+        fs->stale = true; /* the library may have been unable to take it back */
         return as_errno(error);
     }
     fs->unsynced = true;
@@ -204,7 +204,8 @@ int storage_store(struct fs *fs, struct node *node)
     bool stored = node->place == NODE_STORED;
     int error = as_errno(name_on_volume(fs, node, name));
     if (!error && !stored) {
-        memcpy(node->entry.name, name, sizeof name); /* to know it again if this half fails */
+        /* If the store fails half-way, this is how the entry that it leaves is recognised. */
+        memcpy(node->entry.name, name, sizeof name);
         error = vacate(fs, name);
     }
     return error ? error : write_as(fs, node, name, stored ? DZFS_REPLACE : 0);

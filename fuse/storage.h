@@ -23,7 +23,8 @@ int storage_check_change(const struct fs *fs, const struct node *node, enum node
 /* Writes a new or changed node. A held one gets a stand-in name. */
 int storage_store(struct fs *fs, struct node *node);
 
-/* Puts any named node on the volume as `name`, in place of a stored `victim` unless that is NULL.
+/*
+ * Puts any named node on the volume as `name`, in place of a stored `victim` unless that is NULL.
  */
 int storage_move(struct fs *fs, struct node *node, const char *name, const struct node *victim);
 

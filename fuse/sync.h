@@ -13,7 +13,8 @@ int fs_flush(struct fs *fs, struct node *node);
 /* The same, for when no caller is waiting to hear of a failure. */
 int fs_flush_or_report(struct fs *fs, struct node *node);
 
-/* Puts the file, or for the root every closed or new file, and all earlier changes on the medium.
+/*
+ * Puts the file, or for the root every closed or new file, and all earlier changes on the medium.
  */
 int fs_fsync(struct fs *fs, struct node *node);
 

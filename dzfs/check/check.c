@@ -15,7 +15,7 @@
 
 enum severity {
     WARNING,  /* dzOS loads the file */
-    UNUSABLE, /* also a warning, since the disk is as someone asked, but the file will not work */
+    UNUSABLE, /* the file will not work; only a warning, as it is stored just as was asked */
     ERROR,
 };
 

@@ -43,7 +43,7 @@ void dzfs_lock_release(struct dzfs_lock *lock);
 /* Signs and closes. The lock ends once no forked process has it open either. */
 void dzfs_lock_close(struct dzfs_lock *lock);
 
-/* While this is on, others wait for the lock without running out of patience. */
+/* While this is on, others wait for the lock beyond their usual two seconds. */
 void dzfs_lock_mark_syncing(const struct dzfs_lock *lock, bool on);
 
 /* Gives those who are waiting their two seconds afresh. */

@@ -99,7 +99,10 @@ static bool has_same_table(struct dzfs_share *share, int fd, const struct stat *
         status->st_size != version->status.st_size || !dzfs_version_has_sample(version, fd))
         return false;
     set_status(share, status, when);
-    /* Under our lock the doubt is slight, so it is reported only once: when it ends. */
+    /*
+     * If we have held the lock throughout, an unseen change to the data is unlikely. So report that
+     * possibility only once, when the file's times can be trusted again.
+     */
     if (!same_status || !continuous || version->trusted)
         note_change(share, DZFS_SHARE_DATA);
     return true;
@@ -228,7 +231,7 @@ static bool is_foreign(const struct dzfs_share *share, const struct dzfs_lock *l
            (!dzfs_host_same_file(known, &lock->status) && !share->device.deferred);
 }
 
-/* Such a program may still be at work, so wait until the file has been left alone for a moment. */
+/* A program that takes no lock may still be writing, so wait until the file stops changing. */
 static int await_end_of_copy(struct dzfs_lock *lock, bool wait)
 {
     int64_t age = dzfs_host_now(CLOCK_REALTIME) - dzfs_host_nanoseconds(lock->status.st_ctim);

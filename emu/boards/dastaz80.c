@@ -188,7 +188,7 @@ static void power_on(struct machine *machine, const uint8_t *rom, size_t size)
     memcpy(board->rom, rom, size);
     /*
      * The prototype had an 8 KiB ROM, with RAM straight after it. That is finer than the CPU's
-     * pages, so such a ROM runs from RAM, where a stray write could change it.
+     * pages, so such a ROM runs from RAM, where a wrong write could change it.
      */
     board->rom_in_ram = board->model.compact_flash && size == ROM_SIZE / 2;
     if (board->rom_in_ram)

@@ -7,7 +7,8 @@
 #include "emu/chips/tms9918.h"
 
 enum {
-    /* 262 lines of 342 pixels, at half of the video crystal's 10.73863 MHz: 59.923 frames a second
+    /*
+     * 262 lines of 342 pixels, at half of the video crystal's 10.73863 MHz: 59.923 frames a second
      */
     MULTIMEDIA_FRAME_TSTATES = 123038
 };

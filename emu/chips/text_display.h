@@ -42,7 +42,8 @@ uint8_t text_display_reply(const struct text_display *display);
 void text_display_write(struct text_display *display, const struct text_sink *sink, uint8_t value);
 uint8_t text_display_read(const struct text_display *display);
 
-/* Brings the terminal up to date. Text that is about to scroll away or be cleared is sent anyway.
+/*
+ * Brings the terminal up to date. Text that is about to scroll away or be cleared is sent anyway.
  */
 void text_display_refresh(struct text_display *display, const struct text_sink *sink);
 

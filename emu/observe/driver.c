@@ -169,7 +169,7 @@ static enum guest_state study(struct driver *driver)
 {
     const uint64_t now = driver->machine->cpu.tstates;
     const bool look = look_is_due(driver), eager = is_eager(driver);
-    /* From one key to the next they rarely move, and if they have, a later glance finds them. */
+    /* The key cells rarely move between keys, and if they have, a later glance finds them. */
     if (driver->cells.count == 0 || now >= driver->started + POLLING_TSTATES)
         driver->cells = key_cells_learn(&driver->sandbox, driver->machine);
     struct observation seen = observe(driver, look || eager);
@@ -276,7 +276,7 @@ bool driver_loop_may_end(struct driver *driver)
 
 void driver_press(struct driver *driver, uint8_t key)
 {
-    /* A guest that was slow over the last key will be over this one, and needs no forecast yet. */
+    /* A guest that was slow with the last key will be slow with this one, so forecast later. */
     uint64_t last_took = driver->machine->cpu.tstates - driver->started;
     machine_press(driver->machine, key);
     start_watching(driver);

@@ -149,7 +149,8 @@ static uint64_t leave_alone(struct forecast *forecast, const struct forecast_req
     if (!sample_wait(forecast, request, times) || !shows(reaction, request->sandbox))
         return sandbox_time(request);
 
-    /* Work may have ended in silence. The loop began with the first sample that is like the last.
+    /*
+     * Work may have ended in silence. The loop began with the first sample that is like the last.
      */
     unsigned first = 0;
     while (first < FORECAST_SAMPLES &&

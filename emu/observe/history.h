@@ -55,7 +55,8 @@ bool history_seek(struct history *history, uint64_t time);
  */
 bool history_replay(struct history *history, uint64_t deadline);
 
-/* Puts the machine in the state of `replay`, and forgets what came after. Disks stay as they are.
+/*
+ * Puts the machine in the state of `replay`, and forgets what came after. Disks stay as they are.
  */
 void history_rewind(struct history *history);
 

@@ -19,7 +19,7 @@ enum {
 /* Brent's search: compare each state with an anchor that moves ever more rarely. */
 struct cycle {
     struct z80_registers anchor;
-    unsigned steps, span; /* it moves when the one reaches the other */
+    unsigned steps, span; /* the anchor moves when `steps` reaches `span` */
 
     /* Since the anchor: */
     struct z80_registers lowest; /* the state with the lowest PC */

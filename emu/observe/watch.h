@@ -23,7 +23,7 @@ struct watch_plan {
 struct observation {
     bool polled;
     uint64_t first_poll; /* as a T-state count */
-    bool lapped; /* it ran two laps ... */
+    bool lapped;         /* it ran two laps ... */
     bool familiar;       /* ... inside `known` */
     bool repeats;        /* it polled, and came back to the very same registers and memory ... */
     bool endless; /* ... having read nothing that could change, so only a key can end the loop */

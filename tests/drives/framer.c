@@ -74,7 +74,8 @@ static size_t length_at(size_t position)
     return asmdc_describe(&asmdc, recording.data[position]).length;
 }
 
-/* Sends part of the recording as a machine does, waiting for each reply that does not come at once.
+/*
+ * Sends part of the recording as a machine does, waiting for each reply that does not come at once.
  */
 static void send(size_t from, size_t to)
 {

@@ -260,7 +260,8 @@ static long run(const struct operation *operation, struct side *side, const stru
 static bool shuffle(struct side *mount, struct side *host, uint64_t seed, long count)
 {
     static uint8_t noise[2 * LIMIT];
-    /* With no byte over 0x7F nothing looks like a program, which the mount would mark executable.
+    /*
+     * With no byte over 0x7F nothing looks like a program, which the mount would mark executable.
      */
     for (size_t i = 0; i < sizeof noise; i++)
         noise[i] = unit_random(&seed) & 0x7F;

@@ -59,7 +59,8 @@ struct emulation {
     size_t received_count, received_taken;
 };
 
-/* False after reporting why not. `options` must last until emulation_close(); call it either way.
+/*
+ * False after reporting why not. `options` must last until emulation_close(); call it either way.
  */
 bool emulation_open(struct emulation *emulation, const struct firmware *firmware,
                     struct disks *disks, const struct emulation_options *options);

@@ -10,7 +10,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* How long a guest that has stopped using its disk keeps it. Both are within others' patience. */
+/* How long a guest that has stopped using its disk keeps it. Others wait longer than either. */
 enum {
     QUIET_TICKS = DISKS_TICK_RATE / 2,
     UNFINISHED_TICKS = DISKS_TICK_RATE

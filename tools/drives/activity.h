@@ -41,7 +41,8 @@ void activity_note_failed_read(struct activity *activity, uint32_t sector);
 /* Another program has changed the disk. */
 int activity_note_change(struct activity *activity, struct dzfs_device *disk);
 
-/* Any load or save is over. Returns the slot of a save that was lost; TABLE_SLOTS after the last.
+/*
+ * Any load or save is over. Returns the slot of a save that was lost; TABLE_SLOTS after the last.
  */
 uint32_t activity_end(struct activity *activity);
 

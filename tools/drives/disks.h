@@ -51,7 +51,8 @@ bool disks_insert(struct disks *disks, struct dzfs_device *device, const char *n
 /* Whether `path`, which may be NULL, leads to one of the images. It reports nothing. */
 bool disks_hold(const struct disks *disks, const char *path);
 
-/* DISKS_TICK_RATE times a second of the machine's time. Lets go of images that it has left alone.
+/*
+ * DISKS_TICK_RATE times a second of the machine's time. Lets go of images that it has left alone.
  */
 void disks_tick(struct disks *disks);
 
@@ -61,7 +62,8 @@ void disks_pause(struct disks *disks);
 /* The machine is about to stand still. Lets go of each image, unless in mid-load or mid-save. */
 void disks_suspend(struct disks *disks);
 
-/* As disks_pause(), before a long wait: lets go of the images, and puts all writes on the medium.
+/*
+ * As disks_pause(), before a long wait: lets go of the images, and puts all writes on the medium.
  */
 bool disks_sync(struct disks *disks);
 

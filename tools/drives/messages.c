@@ -124,7 +124,7 @@ static bool report_old_files(struct disk *disk)
     struct names harmed[HARM_DATA + 1] = {0};
     for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
         enum harm harm = damage_to_file(&disk->damage, &disk->activity.table, slot);
-        /* A program may keep records in a file, and then once is enough. */
+        /* A program may update a file's data in place again and again, so name that file once. */
         if (harm == HARM_NONE || (harm == HARM_DATA && disk->told_of_data[slot]))
             continue;
         disk->told_of_data[slot] = harm == HARM_DATA;

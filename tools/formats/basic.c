@@ -340,8 +340,10 @@ static ptrdiff_t list_line(const struct basic_dialect *dialect, const uint8_t *l
     return end - text;
 }
 
-/* A line that was typed with ? for PRINT can list too long, or as other keywords: EX? becomes
- * EXPRINT. */
+/*
+ * A line that was typed with ? for PRINT can list too long, or as other keywords: EX? becomes
+ * EXPRINT.
+ */
 static bool can_be_typed(const struct basic_dialect *dialect, const uint8_t *line, char *text,
                          ptrdiff_t length)
 {

@@ -1,4 +1,5 @@
-/* What differs between builds of dzOS's MS BASIC: the keywords, and where a program lies in memory.
+/*
+ * What differs between builds of dzOS's MS BASIC: the keywords, and where a program lies in memory.
  */
 #ifndef TOOLS_FORMATS_BASIC_DIALECT_H
 #define TOOLS_FORMATS_BASIC_DIALECT_H

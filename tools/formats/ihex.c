@@ -108,7 +108,8 @@ static const char *read_records(struct ihex *hex, struct textfile *text)
     uint64_t base = 0;
     bool started = false, ended = false;
     for (const char *line; (line = textfile_item(text));) {
-        /* Any text may come before the first record and after the last, but a damaged one may not.
+        /*
+         * Any text may come before the first record and after the last, but a damaged one may not.
          */
         if (is_comment(line) || ((!started || ended) && !resembles_record(line)))
             continue;

@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 struct textfile {
-    char *text;    /* all of it, as UTF-8; bytes that were not UTF-16 pass unchanged */
+    char *text;    /* all of it, as UTF-8; a file in an 8-bit encoding is unchanged */
     char *next;    /* where the next line starts */
     unsigned line; /* the number of the line last returned, from 1 */
     bool crlf;     /* that line ended with CR LF */

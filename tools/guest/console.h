@@ -42,8 +42,10 @@ bool console_find(struct console *console, const char *wanted);
 /* Forgets the text kept. */
 void console_clear(struct console *console);
 
-/* Ends an unfinished line, and a terminal's colours and modes, so that a message of ours can
- * follow. */
+/*
+ * Ends an unfinished line, and a terminal's colours and modes, so that a message of ours can
+ * follow.
+ */
 void console_break(struct console *console);
 
 void console_free(struct console *console);

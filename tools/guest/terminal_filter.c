@@ -122,7 +122,7 @@ void terminal_filter_put(struct terminal_filter *filter, FILE *stream, uint8_t b
     } else if (filter->state == FILTER_STRING && (byte >= ' ' || byte == '\a')) {
         filter->state = byte == '\a' ? FILTER_TEXT : FILTER_STRING;
     } else if (filter->state == FILTER_TEXT || byte < ' ' || byte >= DELETE) {
-        /* Any other control ends an unfinished code, so that a stray ESC cannot hide much. */
+        /* Any other control ends an unfinished code, so that a lone ESC cannot hide much. */
         filter->state = FILTER_TEXT;
         put_text(filter, stream, byte);
     } else {

@@ -36,7 +36,8 @@ const char *trace_place(const struct symbols *symbols, uint16_t address,
     return text;
 }
 
-/* The name of an instruction's 16-bit operand. A small one is taken for a count, unless it jumps.
+/*
+ * The name of an instruction's 16-bit operand. A small one is taken for a count, unless it jumps.
  */
 static const char *operand_name(const char *mnemonic, const struct symbols *symbols)
 {

@@ -1,4 +1,4 @@
-/* Telling host files apart. */
+/* Telling host files apart, and making folders. */
 #ifndef TOOLS_HOST_HOSTFILE_H
 #define TOOLS_HOST_HOSTFILE_H
 

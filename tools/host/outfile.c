@@ -52,7 +52,8 @@ static bool beside(char result[PATH_MAX], const char *path, const char *name)
 
 /* Deciding */
 
-/* Whether these first sectors are a DZFS disk's, even with a damaged superblock, or another kind's.
+/*
+ * Whether these first sectors are a DZFS disk's, even with a damaged superblock, or another kind's.
  */
 static bool starts_a_disk(const uint8_t *head, uint32_t sectors)
 {

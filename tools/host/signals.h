@@ -4,7 +4,8 @@
 
 #include <stdbool.h>
 
-/* From now on, a signal that would end us is only noted. SIGALRM comes after `timeout`, unless 0.
+/*
+ * From now on, a signal that would end us is only noted. SIGALRM comes after `timeout`, unless 0.
  */
 void signals_catch(double timeout);
 

@@ -192,7 +192,8 @@ static bool add_entry(struct scan *scan, const char *name, struct sources *sourc
         pass_over(scan, name);
         return true;
     }
-    /* Reading a pipe or a device that lies in the folder, or is linked there, could wait for ever.
+    /*
+     * Reading a pipe or a device that lies in the folder, or is linked there, could wait for ever.
      */
     if (picky && found && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
         cli_error("%s: %s: not a regular file; move it out of the folder", sources->image, path);

@@ -101,7 +101,8 @@ static int serve_watched(struct mount *mount, struct fs *fs)
     return status;
 }
 
-/* The kernel unmounts without waiting for the daemon, so a card must be safe to pull before then.
+/*
+ * The kernel unmounts without waiting for the daemon, so a card must be safe to pull before then.
  */
 static bool is_block_device(const char *path)
 {

@@ -4,7 +4,7 @@
 
 enum {
     EXCHANGES_TO_TRUST = 3,
-    LONGEST_GLITCH = 4 /* stray bytes, such as a reset may put on the line */
+    LONGEST_GLITCH = 4 /* bytes of noise, such as a reset may put on the line */
 };
 
 static struct asmdc_command describe(const struct framer *framer, uint8_t code)

@@ -80,7 +80,8 @@ static bool check_load(struct shell *shell, const struct shell *booted, const ui
     uint32_t free_ram = shell->machine->board->free_ram;
     uint32_t address = file->meta.load ? file->meta.load : free_ram;
 
-    /* Fill the memory with wrong bytes first, so that only those which the guest loads can match.
+    /*
+     * Fill the memory with wrong bytes first, so that only those which the guest loads can match.
      */
     for (uint32_t i = 0; i < file->size && address + i < MEMORY_SIZE; i++)
         if (address + i >= free_ram)

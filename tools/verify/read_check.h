@@ -1,4 +1,4 @@
-/* The heart of `dzfs verify`: has the guest list and load every file, and compares with libdzfs. */
+/* Has the guest list and load every file, and compares the result with what libdzfs reads. */
 #ifndef TOOLS_VERIFY_READ_CHECK_H
 #define TOOLS_VERIFY_READ_CHECK_H
 

@@ -160,8 +160,10 @@ static void note_crossing(struct guards *guards, const struct z80 *cpu, const st
     memcpy(guards->given, pointers, sizeof pointers);
 }
 
-/* dzOS gives a program that is started by name no return address. Only the built-in ROMs let it end
- * with RET. */
+/*
+ * dzOS gives a program that is started by name no return address. Only the built-in ROMs let it end
+ * with RET.
+ */
 static void check_return(struct guards *guards, const struct z80 *cpu, const struct z80_step *step)
 {
     uint8_t opcode = z80_peek(cpu, step->pc);

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* Entries move between releases, so the names hold only for a built-in ROM and its model. */
+/* Routines move between releases, so the names fit only a built-in ROM and its own release. */
 static bool add_rom_names(struct symbols *symbols, const struct firmware *firmware)
 {
     const struct builtin_rom_info *rom = builtin_rom_for(firmware->board->name);

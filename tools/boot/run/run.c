@@ -68,7 +68,8 @@ static bool is_text(const struct source *source)
     return true;
 }
 
-/* Marks a file as a program, and finds its first instruction. False after saying that it is none.
+/*
+ * Marks a file as a program, and finds its first instruction. False after saying that it is none.
  */
 static bool make_executable(const struct sources *sources, struct source *source,
                             const struct board *board, uint16_t *entry)
