@@ -22,7 +22,7 @@ static int report(const struct drives *drives, struct drive_event event)
         [DRIVE_READ] = "read", [DRIVE_WRITE] = "write", [DRIVE_FORMAT] = "format"};
     if (event.action != DRIVE_OTHER)
         event.command = names[event.action];
-    if (drives->report && !drives->rehearsal)
+    if (drives->report && !drives->dry_run)
         drives->report(drives->context, &event);
     return event.error;
 }
@@ -42,9 +42,9 @@ static int transfer(const struct drives *drives, struct drive_event event, uint8
 {
     struct dzfs_device *device = drives_device(drives, (unsigned)event.unit);
     int error = device ? 0 : -ENOMEDIUM;
-    if (!error && drives->prepare && !drives->rehearsal)
+    if (!error && drives->prepare && !drives->dry_run)
         error = drives->prepare(drives->context, &event);
-    if (!error && (event.action == DRIVE_READ || !drives->rehearsal))
+    if (!error && (event.action == DRIVE_READ || !drives->dry_run))
         error = move_sectors(device, &event, data);
     event.error = drives->journal ? drives->journal(drives->journal_context, data, error) : error;
     if (event.error)

@@ -37,7 +37,7 @@ struct drive_event {
 struct drives {
     struct drive units[DRIVE_UNITS];
     bool image_missing; /* the card lists an image that it does not hold */
-    bool rehearsal;     /* pretend to write, and report nothing */
+    bool dry_run;       /* pretend to write, and report nothing */
     void *context;
     /* May be NULL. Hears of a transfer on a disk before it is made, and may return an error. */
     int (*prepare)(void *context, const struct drive_event *event);

@@ -73,7 +73,7 @@ void machine_isolate(struct machine *machine)
     machine->observer = (struct machine_observer){0};
     machine->journal = NULL;
     machine->drives.journal = NULL;
-    machine->drives.rehearsal = true;
+    machine->drives.dry_run = true;
     connect(machine);
 }
 

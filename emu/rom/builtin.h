@@ -16,7 +16,6 @@ struct builtin_rom_info {
     const uint8_t *bytes;
     const char *release;              /* the real ROM that has the same addresses */
     const struct rom_symbol *symbols; /* the addresses in its include file, up to a NULL name */
-    uint16_t stack_low, stack_top;    /* the stack that it gives a program */
 };
 
 /* NULL if that machine has no built-in ROM. */

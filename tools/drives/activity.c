@@ -95,10 +95,10 @@ static void note_entries(struct activity *activity, uint32_t sector, const uint8
 void activity_note_write(struct activity *activity, uint32_t sector, const uint8_t *bytes)
 {
     activity->finished = false;
-    activity->futile = is_table_sector(sector) && sector > TABLE_START &&
-                       dzfs_is_superblock(activity->table.sectors[0]) &&
-                       !filled_with(bytes, DZFS_SECTOR_SIZE, bytes[0]) &&
-                       memcmp(activity->table.sectors[sector], bytes, DZFS_SECTOR_SIZE) == 0;
+    activity->no_effect = is_table_sector(sector) && sector > TABLE_START &&
+                          dzfs_is_superblock(activity->table.sectors[0]) &&
+                          !filled_with(bytes, DZFS_SECTOR_SIZE, bytes[0]) &&
+                          memcmp(activity->table.sectors[sector], bytes, DZFS_SECTOR_SIZE) == 0;
     activity->scans = activity->left_to_load = 0;
     if (is_data_sector(sector))
         note_data(activity, sector);

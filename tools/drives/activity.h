@@ -27,7 +27,7 @@ struct activity {
     uint32_t next_read, next_write; /* the sectors that would continue a run */
     uint32_t left_to_load;
     bool finished;  /* the last transfer completed a load, or a change to a file's entry */
-    bool futile;    /* its last write put entries beyond the first sixteen back as they were */
+    bool no_effect; /* its last write put entries beyond the first sixteen back as they were */
     unsigned scans; /* searches of the table since any other transfer */
 };
 

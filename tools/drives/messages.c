@@ -198,15 +198,15 @@ void disk_report_damage(struct disk *disk)
 void disk_report_losses(struct disk *disk)
 {
     static const char limit[] = " (dzOS can change only slots 0 to 15)";
-    bool explained = disk->told_of_error, futile = disk->activity.futile;
-    for (uint32_t slot; (slot = activity_end(&disk->activity)) < TABLE_SLOTS; futile = false)
+    bool explained = disk->told_of_error, no_effect = disk->activity.no_effect;
+    for (uint32_t slot; (slot = activity_end(&disk->activity)) < TABLE_SLOTS; no_effect = false)
         if (!explained)
             disk_warning(disk,
                          "the guest's save was lost: it wrote data for slot %" PRIu32
                          ", but no entry in the table%s",
                          slot, slot >= ENTRIES_PER_SECTOR ? limit : "");
-    if (futile && !explained)
+    if (no_effect && !explained)
         disk_warning(disk, "the guest's command had no effect: it wrote the table back unchanged%s",
                      limit);
-    disk->activity.futile = false;
+    disk->activity.no_effect = false;
 }

@@ -5,7 +5,7 @@ tool_sources += files(
   'run_check.c',
   'write_check.c',
   'check.c',
-  'snapshot.c',
+  'disk_copy.c',
   # The command.
   'report.c',
   'verify.c',

@@ -2,8 +2,8 @@
 #include "tools/cli/output.h"
 #include "tools/image/image.h"
 #include "tools/verify/commands.h"
+#include "tools/verify/disk_copy.h"
 #include "tools/verify/report.h"
-#include "tools/verify/snapshot.h"
 
 #include <sched.h>
 #include <unistd.h>
@@ -42,15 +42,15 @@ static int print_report(const char *path, const struct report *report, bool json
 static int verify_image(const struct cli_args *args, const struct check_options *options)
 {
     const char *path = args->operands[0];
-    struct dzfs_device *snapshot = NULL;
+    struct dzfs_device *copy = NULL;
     struct check_result result = {0};
-    int error = snapshot_take(path, &snapshot);
-    if (error || (error = check_disk(snapshot, options, &result)))
+    int error = disk_copy_make(path, &copy);
+    if (error || (error = check_disk(copy, options, &result)))
         image_error(path, NULL, error);
     struct report report = {options, &result, cli_has(args, "strict")};
     int status = error ? CLI_FAILED : print_report(path, &report, cli_has(args, "json"));
     check_free(&result);
-    dzfs_device_abandon(snapshot);
+    dzfs_device_abandon(copy);
     return status;
 }
 

@@ -1,4 +1,4 @@
-#include "tools/verify/snapshot.h"
+#include "tools/verify/disk_copy.h"
 
 #include "dzfs/disk.h"
 #include "dzfs/layout/bytes.h"
@@ -111,15 +111,15 @@ static int copy_into(int (*create)(uint32_t, struct dzfs_device **), struct dzfs
     return error;
 }
 
-int snapshot_take(const char *path, struct dzfs_device **snapshot)
+int disk_copy_make(const char *path, struct dzfs_device **copy)
 {
     struct dzfs_device *image;
     int error = dzfs_device_open(path, false, &image);
     if (error)
         return error;
     /* The temporary folder may be missing or full. An error of the image's own just recurs. */
-    if ((error = copy_into(create_scratch_file, image, snapshot)))
-        error = copy_into(dzfs_device_memory, image, snapshot);
+    if ((error = copy_into(create_scratch_file, image, copy)))
+        error = copy_into(dzfs_device_memory, image, copy);
     dzfs_device_abandon(image);
     return error;
 }
