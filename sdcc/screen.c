@@ -15,6 +15,7 @@ void dzos_screen_mode(enum dzos_mode mode)
     };
     if (mode > DZOS_BITMAP)
         return;
+    dzos_cpu.bc = 0; /* dzOS mixes any other value into its own code */
     kernel_call(routines[mode], 0);
     if (mode <= DZOS_GRAPHICS_1)
         kernel_call(F_BIOS_VDP_FNT_CHARSET, 0);

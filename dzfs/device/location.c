@@ -69,16 +69,39 @@ static bool find_backing_file(const char *path, bool writable, char file[PATH_MA
     return true;
 }
 
+void dzfs_location_set_tag(struct dzfs_location *location)
+{
+    char real[PATH_MAX];
+    if (realpath(location->path, real))
+        location->tag = (uint32_t)crc32(0, (const Bytef *)real, (uInt)strlen(real));
+}
+
+bool dzfs_location_follow_folder(struct dzfs_location *location, int folder)
+{
+    char link[sizeof "/proc/self/fd/-2147483648"], now_at[PATH_MAX], *path;
+    snprintf(link, sizeof link, "/proc/self/fd/%d", folder);
+    ssize_t length = readlink(link, now_at, sizeof now_at);
+    if (length <= 0 ||
+        asprintf(&path, "%.*s/%s", (int)length, now_at, basename(location->path)) < 0)
+        return false;
+    if (access(path, F_OK) != 0) {
+        free(path);
+        return false;
+    }
+    free(location->path);
+    location->path = path;
+    return true;
+}
+
 int dzfs_location_find(const char *path, bool writable, struct dzfs_location *location)
 {
     *location = (struct dzfs_location){0};
-    char file[PATH_MAX], real[PATH_MAX];
+    char file[PATH_MAX];
     bool loop = find_backing_file(path, writable, file, location);
     location->path = strdup(loop ? file : path);
     if (!location->path || (loop && !(location->loop = strdup(path))))
         return -ENOMEM;
-    if (realpath(location->path, real))
-        location->tag = (uint32_t)crc32(0, (const Bytef *)real, (uInt)strlen(real));
+    dzfs_location_set_tag(location);
     return 0;
 }
 

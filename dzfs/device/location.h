@@ -19,6 +19,12 @@ struct dzfs_location {
  */
 int dzfs_location_find(const char *path, bool writable, struct dzfs_location *location);
 
+/* Works the tag out again, for a path that may lead somewhere else now. */
+void dzfs_location_set_tag(struct dzfs_location *location);
+
+/* For a path that has gone: moves to its last part within the open `folder`, if that is there. */
+bool dzfs_location_follow_folder(struct dzfs_location *location, int folder);
+
 void dzfs_location_free(struct dzfs_location *location);
 
 #endif

@@ -9,6 +9,7 @@
 
 #define POLL_INTERVAL (2 * DZFS_MILLISECOND)
 #define PATIENCE (2 * DZFS_SECOND) /* with a holder that neither syncs nor makes progress */
+#define READERS_PAUSE DZFS_SECOND  /* the longest that a new reader lets others go first */
 #define LONGEST_WAIT (60 * DZFS_SECOND)
 #define SYNCING_BYTE INT32_MAX
 #define WAITING_BYTE (INT32_MAX - 1)
@@ -184,6 +185,27 @@ bool dzfs_lock_retake(struct dzfs_lock *lock, bool writable)
            lock_file(lock->fd, writable) == 0;
 }
 
+/* Readers that overlap would otherwise keep a writer out for ever. */
+static int try_lock_in_turn(const struct dzfs_location *location, bool writable,
+                            struct dzfs_lock *lock)
+{
+    for (int64_t waited = 0;; waited += POLL_INTERVAL) {
+        int error = try_lock(location, writable, lock);
+        if (error || writable || waited >= READERS_PAUSE || !dzfs_lock_has_waiters(lock))
+            return error;
+        dzfs_lock_close(lock);
+        dzfs_host_sleep(POLL_INTERVAL);
+    }
+}
+
+/* Each writer of a gzip image leaves a new file, so the queue has moved on if `earlier` is old. */
+static bool has_changed_hands(int earlier, int fd)
+{
+    struct stat before, now;
+    return fstat(earlier, &before) == 0 && fstat(fd, &now) == 0 &&
+           !dzfs_host_same_file(&before, &now);
+}
+
 int dzfs_lock_open(const struct dzfs_location *location, bool writable, bool wait,
                    struct dzfs_lock *lock)
 {
@@ -193,7 +215,7 @@ int dzfs_lock_open(const struct dzfs_location *location, bool writable, bool wai
     int marked = -1; /* stays open through the next try, so that the holder sees no gap */
     for (;;) {
         *lock = no_lock;
-        int error = try_lock(location, writable, lock);
+        int error = (wait && marked < 0 ? try_lock_in_turn : try_lock)(location, writable, lock);
         if (!error) {
             close_if_open(&marked);
             lock->tag = location->tag;
@@ -208,7 +230,7 @@ int dzfs_lock_open(const struct dzfs_location *location, bool writable, bool wai
         }
         bool syncing = has_mark(lock->fd, SYNCING_BYTE);
         off_t mark = find_mark(lock->fd, FIRST_PROGRESS_BYTE, PROGRESS_BYTES);
-        if (mark >= 0 && mark != progress) {
+        if ((mark >= 0 && mark != progress) || has_changed_hands(marked, lock->fd)) {
             progress = mark;
             deadline = now + PATIENCE;
         }

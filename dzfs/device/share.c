@@ -18,13 +18,15 @@
 #define LOOK_LIFETIME DZFS_MILLISECOND      /* a write looks again if the last look is older */
 #define COPY_PAUSE (50 * DZFS_MILLISECOND)  /* a copy that rests this long is taken to be done */
 #define LONGEST_COPY (2 * DZFS_SECOND)
+#define TIME_SLACK (DZFS_MILLISECOND / 100) /* signing can set a time back by this much */
 #define GZIP_TRAILER 8 /* its CRC and size: a sample that stands for all the contents */
 
 struct dzfs_share {
     struct dzfs_device device;
     struct dzfs_location location;
     unsigned partition;
-    int folder; /* for DZFS_SHARE_PIN_FOLDER, or -1 */
+    int folder;  /* the image's, which may be renamed; or -1 */
+    bool pinned; /* the path goes through `folder`, since a mount hides its name */
 
     struct dzfs_locked_device *image;
     struct dzfs_version version; /* of the file, when `image` was last known to match it */
@@ -226,8 +228,10 @@ static bool is_foreign(const struct dzfs_share *share, const struct dzfs_lock *l
     const struct stat *known = &share->version.status;
     if (!S_ISREG(lock->status.st_mode) || dzfs_host_same_version(known, &lock->status))
         return false;
-    /* Our own writers replace only gzip images. */
+    /* cp -p copies a signature, but its time is old. Our own writers replace only gzip images. */
     return !dzfs_lock_is_signed(lock, &lock->status) ||
+           dzfs_host_nanoseconds(lock->status.st_mtim) + TIME_SLACK <
+               dzfs_host_nanoseconds(known->st_mtim) ||
            (!dzfs_host_same_file(known, &lock->status) && !share->device.deferred);
 }
 
@@ -290,11 +294,22 @@ static int adopt(struct dzfs_share *share, struct dzfs_lock *lock, int64_t when,
     return 0;
 }
 
-/* The path is opened afresh, so whatever it leads to now is what we get. */
+/* The path is looked up afresh, so whatever it leads to now is what we get. */
+static void find_image(struct dzfs_share *share)
+{
+    if (share->pinned)
+        return;
+    if (access(share->location.path, F_OK) != 0 &&
+        dzfs_location_follow_folder(&share->location, share->folder))
+        share->outdated |= share->device.deferred; /* a gzip image is written back by its path */
+    dzfs_location_set_tag(&share->location);
+}
+
 static int open_and_lock(struct dzfs_share *share, bool write, bool wait)
 {
     struct dzfs_lock lock;
     int64_t when = dzfs_host_now(CLOCK_REALTIME);
+    find_image(share);
     int error = dzfs_lock_open(&share->location, write, wait, &lock);
     if (error == -ENOENT && share->image)
         note_change(share, DZFS_SHARE_REPLACED);
@@ -424,12 +439,12 @@ static int anchor_path(struct dzfs_share *share, bool pin_folder)
 {
     const char *path = share->location.path;
     char *real = realpath(pin_folder ? path : ".", NULL);
+    share->folder = dzfs_host_open_folder(pin_folder && real ? real : path, O_PATH);
+    share->pinned = pin_folder;
     if (!real || (!pin_folder && path[0] == '/')) {
         free(real);
         return 0;
     }
-    if (pin_folder)
-        share->folder = dzfs_host_open_folder(real, O_PATH);
     char *anchored;
     int length = pin_folder
                      ? asprintf(&anchored, "/proc/self/fd/%d%s", share->folder, strrchr(real, '/'))

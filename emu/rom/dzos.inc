@@ -204,7 +204,8 @@ F_BIOS_VDP_VRAM_CLEAR           equ $3E8F   ; A BC D HL
 ; Tests VRAM, overwriting it. Out: carry if it is faulty.
 F_BIOS_VDP_VRAM_TEST            equ $3E92   ; A BC D HL
 ; Each of these five selects a mode, blanks the screen, and sets VDP_cur_mode and the table
-; addresses. None loads a font. Mode 1: Graphics I.
+; addresses. None loads a font. Pass BC = 0: real dzOS mixes other values into its own code.
+; Mode 1: Graphics I.
 F_BIOS_VDP_SET_MODE_G1          equ $3E95   ; A BC D HL [IX]
 ; Mode 2: Graphics II.
 F_BIOS_VDP_SET_MODE_G2          equ $3E98   ; A BC D HL [IX]

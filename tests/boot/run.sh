@@ -303,4 +303,11 @@ test_a_folder_boots_as_a_throwaway_disk() {
     expect 2 boot d.img --keep out
 }
 
+a_restart_that_is_asked_for_ends_the_run() {
+    assemble job <<<$' ld a,89\n rst 8\n ld a,3\n jp F_BIOS_WBOOT'
+    expect 3 run job.bin --status
+    same "$(<"$OUT")" Y
+}
+with_each_rom a_restart_that_is_asked_for_ends_the_run
+
 run_tests "$@"

@@ -326,4 +326,33 @@ test_changes_are_seen_where_file_times_are_coarse() {
     same "$(grep -c 'has replaced' guest.log)" 19
 }
 
+has_filled_its_pipe() {
+    (($(sed -n 's/^wchar: //p' "/proc/$GUEST/io") > 32768)) && grep -q '^State:.S' "/proc/$GUEST/status"
+}
+
+test_a_reader_that_pauses_does_not_keep_the_image_busy() {
+    mkdir files
+    touch files/{1..100} new
+    dzfs mkfs d.img --from files -q
+    start_guest d.img
+    printf 'cat\n%.0s' {1..30} >&3
+    await has_filled_its_pipe
+    expect 0 dzfs put d.img new
+    stop_guest 0
+}
+
+test_a_queue_of_writers_is_not_a_stuck_holder() {
+    local writer writers=()
+    dzfs mkfs d.img.gz -s 8M -q
+    touch {1..20}
+    for writer in {1..20}; do
+        dzfs put d.img.gz "$writer" &
+        writers+=($!)
+    done
+    for writer in "${writers[@]}"; do
+        check wait "$writer"
+    done
+    same "$(dzfs ls d.img.gz | wc -l)" 20
+}
+
 run_tests "$@"

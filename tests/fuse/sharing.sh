@@ -323,4 +323,43 @@ test_the_folder_names_its_disk() {
     finish
 }
 
+test_a_link_that_comes_to_lead_elsewhere_is_followed() {
+    dzfs mkfs first.img -q
+    other_disk second.img
+    ln -s first.img disk.img
+    serve
+    ln -sfn second.img disk.img
+    echo text >mnt/new
+    same "$(dzfs ls second.img | xargs)/$(dzfs ls first.img)" 'other new/'
+    stop_with_log replaced
+}
+
+test_a_folder_above_the_image_may_be_renamed() {
+    local name
+    need_fuse
+    mkdir mnt
+    defer abandon_mount
+    for name in disk.img disk.gz; do
+        mkdir before
+        dzfs mkfs "before/$name" -s 1M -q
+        dzfs mount "before/$name" mnt
+        mv -T before "after-$name"
+        echo text | tee mnt/a
+        put_text b more "after-$name/$name"
+        same "$(cat mnt/b) $(dzfs cat "after-$name/$name" a)" 'more text'
+        fusermount3 -u mnt
+    done
+}
+
+test_a_restored_backup_is_announced() {
+    new_mount
+    put_text a old
+    cp -p disk.img backup
+    put_text b new
+    same "$(listed)" 'a b'
+    cp -p backup disk.img
+    same "$(listed)" a
+    stop_with_log replaced
+}
+
 run_tests "$@"

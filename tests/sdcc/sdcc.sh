@@ -129,14 +129,14 @@ static void show(uint8_t columns) {
 int main(void) {
     dzos_screen_mode(DZOS_GRAPHICS_1);
     show(32);
-    dzos_screen_mode(DZOS_TEXT);
     dzos_screen_colours(15, 4);
+    dzos_screen_mode(DZOS_TEXT);
     dzos_wait_frame();
     show(40);
     return 0;
 }
 END
-    printf '%s\n' 'joystick 1 up fire' 'type job' >script
+    printf '%s\n' 'joystick 1 up fire' 'type job' 'type cat' 'expect Catalogue' >script
     expect 0 dzfs boot d.img --script script
     has "$OUT" '<Hell Q 17><Hell Q 17>'
 }

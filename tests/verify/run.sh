@@ -171,4 +171,36 @@ names_that_the_shell_would_not_run() {
 }
 with_each_rom names_that_the_shell_would_not_run
 
+what_a_program_leaves_behind() {
+    program deaf <<<$' di\n jr exit'
+    program moved <<<$' ld a,i\n inc a\n di\n ld i,a\n ei\n jr exit'
+    program hooked <<<$' ld hl,frame\n ld (80h),hl\n ld a,1\n ld (4184h),a\n jr exit\nframe: jp 3E26h'
+    program tidy <<<$' di\n ld hl,5000h\n ld (80h),hl\n ei\n jr exit'
+    expect 1 dzfs verify d.img --run --strict --json
+    same "$(warnings)" 'deaf:interrupts-left moved:interrupts-left hooked:frame-hook-left'
+}
+with_each_rom what_a_program_leaves_behind
+
+test_a_program_that_breaks_the_disk_driver_fails() {
+    # Channel B stops receiving, so the next command waits for the disk for ever.
+    program breaks <<<$' ld a,3\n out (82h),a\n xor a\n out (82h),a\n jr exit'
+    expect 1 dzfs verify d.img --run
+    has "$OUT" 'FAIL  breaks: it leaves the system broken'
+}
+
+test_a_mode_routine_that_damages_real_dzos_is_noticed() {
+    need_rom "$MARK3"
+    program harms <<<$' ld bc,0F010h\n call 3E95h\n jr exit'
+    program careful <<<$' ld bc,0\n call 3E95h\n jr exit'
+    expect 1 dzfs verify d.img --run --rom "$ROM" --json
+    same "$(outcomes)" 'harms:false:returned careful:true:returned'
+}
+
+test_a_name_that_an_early_model_takes_for_an_address() {
+    program 2048 <<<' jr exit'
+    expect 1 dzfs verify d.img --strict --json --machine mark2
+    same "$(warnings)" 2048:number-name
+    expect 0 dzfs verify d.img --strict
+}
+
 run_tests "$@"

@@ -205,6 +205,21 @@ static int check_file(dzfs_volume *volume, const struct dzfs_stat *file, struct 
     return error;
 }
 
+int advice_check_for_early_models(dzfs_volume *volume, struct dzfs_report *report)
+{
+    struct dzfs_stat file;
+    int error = 0;
+    for (uint32_t cursor = 0; !error && dzfs_next(volume, &cursor, &file);) {
+        struct dzfs_problem problem = problem_of(&file);
+        if (!file.deleted && isdigit(file.stored_name[0]) && advice_is_program(volume, &file) &&
+            found(&problem, "number-name",
+                  "its name starts with a digit: a Mark I or II takes that for an address, and "
+                  "'run' jumps there; 'dzfs mv' gives it another name"))
+            error = dzfs_report_add(report, &problem, 1);
+    }
+    return error;
+}
+
 /* ---- The rules for a disk ---- */
 
 /* A place on a disk from which the disk controller's firmware goes wrong. */

@@ -15,6 +15,9 @@
  */
 int advice_check(dzfs_volume *volume, const bool *chosen, struct dzfs_report *report);
 
+/* The same for what goes wrong only on a Mark I or II, whose disks look like a Mark III's. */
+int advice_check_for_early_models(dzfs_volume *volume, struct dzfs_report *report);
+
 /* Whether real dzOS can no longer save on this disk; if so, says why. It is a note, not a fault. */
 bool advice_cannot_save(const dzfs_volume *volume, struct dzfs_problem *note);
 

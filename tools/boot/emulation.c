@@ -8,7 +8,10 @@
 #include "tools/host/wav.h"
 #include "tools/host/window.h"
 
+#include <poll.h>
+#include <stdio_ext.h>
 #include <string.h>
+#include <unistd.h>
 
 /* After a stall of the host, running flat out to make up more than this would only look odd. */
 static const double longest_catch_up = 0.25;
@@ -115,10 +118,19 @@ static void serve_window(struct emulation *emulation)
         memcmp(joysticks, emulation->machine->joysticks, MACHINE_JOYSTICKS) != 0;
 }
 
+/* A reader that has paused, such as a pager, stops the machine. Others get its disks meanwhile. */
+static void flush_console(struct emulation *emulation)
+{
+    struct pollfd output = {.fd = STDOUT_FILENO, .events = POLLOUT};
+    if (__fpending(stdout) && poll(&output, 1, 0) == 0)
+        disks_suspend(emulation->disks);
+    fflush(stdout);
+}
+
 static void tick(void *context)
 {
     struct emulation *emulation = context;
-    fflush(stdout);
+    flush_console(emulation);
     disks_tick(emulation->disks);
     if (emulation->window)
         serve_window(emulation);

@@ -110,10 +110,15 @@ static bool is_block_device(const char *path)
     return stat(path, &status) == 0 && S_ISBLK(status.st_mode);
 }
 
-static bool hides_image(const struct mount *mount)
+static bool is_hidden(const struct mount *mount, const char *path)
 {
     size_t length = strlen(mount->folder);
-    return strncmp(mount->image, mount->folder, length) == 0 && mount->image[length] == '/';
+    return strncmp(path, mount->folder, length) == 0 && path[length] == '/';
+}
+
+static bool hides_image(const struct mount *mount)
+{
+    return is_hidden(mount, mount->image);
 }
 
 static int serve_volume(struct mount *mount, struct dzfs_share *share, dzfs_volume *volume)
@@ -167,11 +172,25 @@ static unsigned open_flags(const struct mount *mount)
            (has_flag(mount, MOUNT_ALL_SLOTS) ? DZFS_OPEN_ALL_SLOTS : 0U);
 }
 
+/* An image that is a symbolic link is used through the link, which may come to lead elsewhere. */
+static void prefer_link(struct mount *mount)
+{
+    const char *given = mount->options.image, *name = basename(given);
+    char folder[PATH_MAX], real[PATH_MAX], link[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - given), given);
+    if (hides_image(mount) || is_block_device(given) || !realpath(folder, real) ||
+        snprintf(link, sizeof link, "%s/%s", real[1] ? real : "", name) >= PATH_MAX)
+        return;
+    if (!is_hidden(mount, link))
+        memcpy(mount->image, link, sizeof link);
+}
+
 /* Returns a libdzfs error. */
 static int open_and_serve(struct mount *mount, int *status)
 {
     if (!realpath(mount->options.image, mount->image))
         return -errno;
+    prefer_link(mount);
     unsigned flags = (has_flag(mount, MOUNT_READ_ONLY) ? 0U : DZFS_SHARE_WRITE) |
                      (hides_image(mount) ? DZFS_SHARE_PIN_FOLDER : 0U);
     struct dzfs_share *share;

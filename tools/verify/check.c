@@ -55,6 +55,8 @@ static int gather_warnings(dzfs_volume *volume, const struct board *board,
     dzfs_report_free(&all);
     if (!error)
         error = advice_check(volume, NULL, &result->warnings);
+    if (!error && strcmp(board->name, "mark3") != 0)
+        error = advice_check_for_early_models(volume, &result->warnings);
     for (size_t i = 0; i < result->reads.count && !error; i++)
         error = add_guard_findings(&result->reads.verdicts[i], &result->warnings);
     return error;

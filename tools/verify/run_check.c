@@ -100,6 +100,16 @@ static bool is_at_shell(struct shell *shell)
     return shell_type(shell, "\r", ignored);
 }
 
+/* A program can harm the system in ways that show only when the disk is next used. */
+static bool shell_still_works(struct shell *shell, struct verdict *verdict)
+{
+    char reason[SHELL_REASON_SIZE];
+    shell->machine->observer = (struct machine_observer){0};
+    return shell_type(shell, "cat\r", reason) ||
+           shell_fail(verdict->reason, "it leaves the system broken: at the next command, %s",
+                      reason);
+}
+
 /* ---- The verdict ---- */
 
 static void keep_findings(const struct guards *guards, struct verdict *verdict)
@@ -131,7 +141,7 @@ static bool judge(struct trial *trial, const struct programs *programs, struct v
         verdict->outcome = is_at_shell(shell) ? RUN_RETURNED : RUN_WANTS_KEY;
     else
         verdict->outcome = state == GUEST_HALTED ? RUN_HALTED : RUN_STILL_RUNNING;
-    return true;
+    return verdict->outcome != RUN_RETURNED || shell_still_works(shell, verdict);
 }
 
 static void check_program(void *context, struct shell *shell, size_t index)

@@ -9,14 +9,22 @@
 /* The same in every model. */
 enum {
     STACK_SIZE = 32,
-    FRAME_HOOK = 0x0080,  /* the word at BIOS_NMI_JP + 1 */
-    FILE_BYTES = 0x40C6,  /* a word: the size of the file last looked up ... */
-    FILE_SECTORS = 0x40C8 /* ... and its count of sectors */
+    FRAME_HOOK = 0x0080,   /* the word at BIOS_NMI_JP + 1 */
+    FILE_BYTES = 0x40C6,   /* a word: the size of the file last looked up ... */
+    FILE_SECTORS = 0x40C8, /* ... and its count of sectors */
+    /* Since 2023. */
+    PROMPT_ADDRESS = 0x40CF,
+    FRAME_HOOK_ON = 0x4184
 };
 
 enum {
     STACK_REACH = 1024 /* a push further than this below a stack is on some other stack */
 };
+
+static uint16_t peek_word(const struct z80 *cpu, uint16_t address)
+{
+    return (uint16_t)(z80_peek(cpu, address) | z80_peek(cpu, (uint16_t)(address + 1)) << 8);
+}
 
 static void add_finding(struct guards *guards, struct guard_finding finding)
 {
@@ -57,7 +65,7 @@ static void drop_padding(struct guards *guards, const struct z80 *cpu, uint16_t 
     unsigned length = address + 1U - guards->run_start;
     if (length != z80_peek(cpu, FILE_SECTORS) * (unsigned)DZFS_SECTOR_SIZE)
         return;
-    unsigned size = z80_peek(cpu, FILE_BYTES) | (unsigned)z80_peek(cpu, FILE_BYTES + 1) << 8;
+    unsigned size = peek_word(cpu, FILE_BYTES);
     while (size < length)
         set_loaded(guards, (uint16_t)(guards->run_start + size++), false);
 }
@@ -148,8 +156,10 @@ static void note_crossing(struct guards *guards, const struct z80 *cpu, const st
     if (step_starts_program(cpu, step)) {
         guards->programs_started++;
         guards->entry_sp = cpu->regs.sp;
-        guards->entry_top = (uint16_t)(z80_peek(cpu, cpu->regs.sp) |
-                                       z80_peek(cpu, (uint16_t)(cpu->regs.sp + 1)) << 8);
+        guards->entry_top = peek_word(cpu, cpu->regs.sp);
+        guards->prompt = peek_word(cpu, PROMPT_ADDRESS);
+        guards->entry_im = cpu->regs.im;
+        guards->entry_i = cpu->regs.i;
         guards->stack_reported = false;
     }
     if (is_system_address(step->pc))
@@ -170,6 +180,19 @@ static void check_return(struct guards *guards, const struct z80 *cpu, const str
     if (guards->programs_started && cpu->regs.sp == guards->entry_sp + 2 &&
         (opcode == 0xC9 || (opcode & 0xC7) == 0xC0))
         add_finding(guards, (struct guard_finding){GUARD_RET_TO_SHELL, guards->call_pc, 0});
+}
+
+/* dzOS's shell takes the machine as the program leaves it. */
+static void check_ending(struct guards *guards, const struct z80 *cpu)
+{
+    guards->prompt = 0;
+    if (!cpu->regs.iff1 || cpu->regs.im != guards->entry_im || cpu->regs.i != guards->entry_i)
+        add_finding(guards, (struct guard_finding){GUARD_INTERRUPTS_LEFT, guards->call_pc, 0});
+    uint16_t handler = peek_word(cpu, FRAME_HOOK);
+    if (guards->machine->board->video && z80_peek(cpu, FRAME_HOOK_ON) == 1 &&
+        !is_system_address(handler))
+        add_finding(guards,
+                    (struct guard_finding){GUARD_FRAME_HOOK_LEFT, guards->call_pc, handler});
 }
 
 static enum machine_stop check_step(void *context, const struct z80 *cpu,
@@ -196,6 +219,8 @@ static enum machine_stop check_step(void *context, const struct z80 *cpu,
         note_crossing(guards, cpu, step);
     if (cpu->regs.pc == guards->entry_top)
         check_return(guards, cpu, step);
+    if (cpu->regs.pc == guards->prompt && guards->prompt && !guards->in_call)
+        check_ending(guards, cpu);
     bool may_run =
         is_system_address(cpu->regs.pc) || is_loaded(guards, cpu->regs.pc) || cpu->halted;
     return may_run ? MACHINE_RUNNING : MACHINE_IN_UNLOADED_MEMORY;
@@ -222,9 +247,10 @@ void guards_start(struct guards *guards, struct machine *machine)
 const char *guard_code(enum guard_kind kind)
 {
     static const char *const codes[] = {
-        [GUARD_SYSTEM_WRITE] = "system-write",     [GUARD_STACK] = "stack-overrun",
-        [GUARD_VIDEO_TOO_FAST] = "video-too-fast", [GUARD_UNDRIVEN_PORT] = "undriven-port",
-        [GUARD_RET_TO_SHELL] = "ret-to-shell",
+        [GUARD_SYSTEM_WRITE] = "system-write",       [GUARD_STACK] = "stack-overrun",
+        [GUARD_VIDEO_TOO_FAST] = "video-too-fast",   [GUARD_UNDRIVEN_PORT] = "undriven-port",
+        [GUARD_RET_TO_SHELL] = "ret-to-shell",       [GUARD_INTERRUPTS_LEFT] = "interrupts-left",
+        [GUARD_FRAME_HOOK_LEFT] = "frame-hook-left",
     };
     return codes[kind];
 }
@@ -250,6 +276,17 @@ const char *guard_describe(const struct guard_finding *finding, char text[GUARD_
             rest, room,
             "ends the program with a RET, which crashes real dzOS if it was started by its name; "
             "jump to the shell's prompt instead");
+        break;
+    case GUARD_INTERRUPTS_LEFT:
+        snprintf(rest, room,
+                 "returns to the shell with interrupts off or changed, so real dzOS gets no more "
+                 "keys; restore I and the interrupt mode, and use EI");
+        break;
+    case GUARD_FRAME_HOOK_LEFT:
+        snprintf(rest, room,
+                 "returns to the shell with the frame handler at %04X still on, and the next "
+                 "program may load over it; set NMI_usr_jump to 0 first",
+                 finding->address);
         break;
     case GUARD_VIDEO_TOO_FAST:
         snprintf(rest, room,

@@ -19,7 +19,9 @@ enum guard_kind {
     GUARD_STACK,
     GUARD_VIDEO_TOO_FAST,
     GUARD_UNDRIVEN_PORT,
-    GUARD_RET_TO_SHELL
+    GUARD_RET_TO_SHELL,
+    GUARD_INTERRUPTS_LEFT,
+    GUARD_FRAME_HOOK_LEFT
 };
 
 struct guard_finding {
@@ -39,6 +41,8 @@ struct guards {
     struct z80_handler handler;
     uint16_t entry_sp;  /* as the shell left it for the program */
     uint16_t entry_top; /* the word that it pointed to */
+    uint16_t prompt;    /* where the running program should end; 0 once it has */
+    uint8_t entry_im, entry_i;
     bool stack_reported;
     bool in_call;
     uint16_t call_pc;            /* where the program last entered the system ... */

@@ -58,11 +58,21 @@ static void at_prompt(void *context)
     end_run(launch);
 }
 
+/* A program may also end by restarting the system, where the ROM's entry for that is known. */
+static void watch_for_the_end(struct launch *launch)
+{
+    struct emulation *emulation = launch->player->emulation;
+    uint16_t restart;
+    emulation_trap(emulation, launch->prompt, at_prompt, launch);
+    if (symbols_evaluate(&emulation->debugger.options->symbols, "F_BIOS_WBOOT", &restart))
+        emulation_trap(emulation, restart, at_prompt, launch);
+}
+
 static void at_entry(void *context)
 {
     struct launch *launch = context;
     emulation_trap(launch->player->emulation, launch->entry, NULL, NULL);
-    emulation_trap(launch->player->emulation, launch->prompt, at_prompt, launch);
+    watch_for_the_end(launch);
     show_output(launch);
 }
 
@@ -126,7 +136,7 @@ static bool start_basic(struct launch *launch)
     if (!player_type_line(player, "RUN", strlen("RUN")))
         return false;
     emulation_trap(emulation, launch->basic_ready, at_basic_ready, launch);
-    emulation_trap(emulation, launch->prompt, at_prompt, launch);
+    watch_for_the_end(launch);
     /* The program's output starts after the echo of Enter. */
     while (!strstr(last_line(&emulation->console), "RUN\n") && !emulation_is_over(emulation))
         emulation_run(emulation, emulation->machine->cpu.tstates + SHORT_RUN);
