@@ -33,6 +33,8 @@ static int claim_room(struct fs *fs, struct node *node, size_t offset, size_t si
     int error = storage_check_change(fs, node, change, size);
     if (!error)
         folder_set_change(&fs->folder, node, change);
+    else if (error == -EIO && node->filling && node->change == CHANGE_REWRITTEN)
+        outside_keep_stored(fs, node); /* or close() would store it emptied */
     return error;
 }
 

@@ -18,6 +18,13 @@ static void supersede(struct fs *fs, struct node *node)
     node_mark_modified(&fs->root);
 }
 
+void outside_keep_stored(struct fs *fs, struct node *node)
+{
+    folder_set_change(&fs->folder, node, CHANGE_NONE);
+    supersede(fs, node);
+    fs->stale = true;
+}
+
 static bool same_time(struct dzfs_time a, struct dzfs_time b)
 {
     return a.year == b.year && a.month == b.month && a.day == b.day && a.hour == b.hour &&

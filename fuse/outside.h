@@ -27,4 +27,10 @@ int outside_lock(struct fs *fs, enum image_use use);
 /* Matches the nodes to the volume's table. */
 int outside_match_nodes(struct fs *fs);
 
+/*
+ * Gives up an open file's changes. Its name goes back to the file on the volume, and its writers
+ * get EIO, as if another program had changed it.
+ */
+void outside_keep_stored(struct fs *fs, struct node *node);
+
 #endif

@@ -123,6 +123,8 @@ int storage_check_change(const struct fs *fs, const struct node *node, enum node
         error = dzfs_write(fs->volume, name, NULL, size, &node->meta, flags);
     if (error == DZFS_E_EXISTS && find_stand_in(fs, name))
         return 0;
+    if (dzfs_errno(error) == EIO) /* which says neither why, nor the way out */
+        state_report(fs, "cannot change %s: %s; see 'dzfs fsck'", node->name, dzfs_strerror(error));
     if (change == CHANGE_APPENDED)
         return error == DZFS_E_NO_SPARE ? 0 : as_errno(error);
     bool spare_is_promised = fs->folder.count_in[NODE_NEW] > 0 && unpromised_slots(fs) <= 0;

@@ -125,6 +125,24 @@ int dzfs_stray_read(const dzfs_volume *volume, uint32_t slot, uint8_t *data, siz
     return dzfs_data_read(volume, last_sector(slot) - STRAY_DISTANCE, data + body, size - body);
 }
 
+/* Of `slots`, those whose signs are all still there, except that the landing is not alone. */
+static int find_hidden(const dzfs_volume *volume, unsigned slots, unsigned *hidden)
+{
+    int error = 0;
+    for (uint32_t slot = FIRST_STRAY_SLOT + STRAY_STEP; slot <= LAST_STRAY_SLOT && !error;
+         slot += STRAY_STEP) {
+        if (!(slots >> slot & 1) || !fills_block(volume, slot) ||
+            !landing_is_unclaimed(volume, slot))
+            continue;
+        bool has_data, blank = true;
+        error = landing_has_data(volume, slot, &has_data);
+        if (!error && !has_data)
+            error = dzfs_sector_is_blank(volume, last_sector(slot) - STRAY_DISTANCE, &blank);
+        *hidden |= (unsigned)!blank << slot;
+    }
+    return error;
+}
+
 int dzfs_stray_clear_false_signs(dzfs_volume *volume)
 {
     static const uint8_t zeros[DZFS_SECTOR_SIZE];
@@ -133,14 +151,18 @@ int dzfs_stray_clear_false_signs(dzfs_volume *volume)
     /* What a full file leaves behind could look like the stray of a file that is saved later. */
     unsigned vacated = (volume->strays.full & ~full) << STRAY_STEP;
     unsigned false_signs = (suspects | vacated) & ~volume->strays.suspects;
-    volume->strays = (struct strays){volume->strays.suspects & suspects, full};
+    /* Shortening the file below a true stray leaves old data beside it, which would hide it. */
+    unsigned hidden = 0;
+    if (!error)
+        error = find_hidden(volume, volume->strays.suspects & ~suspects, &hidden);
+    volume->strays = (struct strays){(volume->strays.suspects & suspects) | hidden, full};
 
     for (uint32_t slot = FIRST_STRAY_SLOT + STRAY_STEP; slot <= LAST_STRAY_SLOT && !error;
          slot += STRAY_STEP) {
-        uint32_t landing = last_sector(slot) - STRAY_DISTANCE;
-        if (false_signs >> slot & 1 && landing < volume->device->sectors &&
+        uint32_t unused = last_sector(slot) - STRAY_DISTANCE - (hidden >> slot & 1);
+        if ((false_signs | hidden) >> slot & 1 && unused < volume->device->sectors &&
             landing_is_unclaimed(volume, slot) && !(error = dzfs_barrier_before_reuse(volume)))
-            error = dzfs_write_data(volume, landing, zeros, sizeof zeros);
+            error = dzfs_write_data(volume, unused, zeros, sizeof zeros);
     }
     return error;
 }

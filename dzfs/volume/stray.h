@@ -48,7 +48,7 @@ int dzfs_stray_read(const dzfs_volume *volume, uint32_t slot, uint8_t *data, siz
 /* Stop suspecting a slot, because we have written its contents or saved its stray. */
 void dzfs_stray_dismiss(dzfs_volume *volume, uint32_t slot);
 
-/* After a change: clear the unused sectors that it has made look like strays. */
+/* After a change: clear the unused sectors that it has made look like strays, or hide one. */
 int dzfs_stray_clear_false_signs(dzfs_volume *volume);
 
 #endif

@@ -159,4 +159,12 @@ test_a_compactflash_release_empties_the_table_when_it_saves_nothing() {
     same "$(dzfs ls d.img.before1 | xargs)" 'one two'
 }
 
+test_setting_attributes_again_is_silent() {
+    mkdir files
+    touch files/f{10..30}
+    dzfs mkfs d.img -s 1M --from files -q
+    expect 0 boot d.img -c 'chgattr f28,H' -c 'chgattr f28,H'
+    same "$(<"$ERR")$(dzfs ls d.img | wc -l)" 20
+}
+
 run_tests "$@"

@@ -362,4 +362,28 @@ test_a_restored_backup_is_announced() {
     stop_with_log replaced
 }
 
+test_a_stray_sector_and_its_neighbour_both_survive() {
+    seq 9000 >numbers
+    head -c 32768 numbers >full
+    head -c 32000 numbers >long
+    { head -c 32256 numbers && head -c 512 /dev/zero; } >saved
+    dzfs mkfs disk.img -s 1M -q
+    local slot
+    for slot in {0..5}; do
+        dzfs put disk.img long --as "f$slot"
+    done
+    dzfs put disk.img saved
+    printf 'the true ending' | dd of=disk.img bs=512 seek=256 conv=notrunc status=none
+    serve
+    expect 1 cp full mnt/f2
+    has daemon.log "dzfs fsck"
+    check cmp long mnt/f2
+    echo short >mnt/f2
+    expect 1 dzfs put disk.img full --as f2 -f
+    expect 1 dzfs fsck -y disk.img
+    has mnt/rescued0006 'the true ending'
+    expect 0 cp full mnt/f2
+    stop_with_log
+}
+
 run_tests "$@"

@@ -127,6 +127,8 @@ set_attributes:
         ld a,(ix+ENTRY_ATTRIBS)
         and FILE_TYPE
 _set:   or b
+        cp (ix+ENTRY_ATTRIBS)
+        ret z                           ; a write that changes nothing looks like dzOS's lost ones
         ld (ix+ENTRY_ATTRIBS),a
         jp write_back
 
