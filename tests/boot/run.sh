@@ -310,4 +310,10 @@ a_restart_that_is_asked_for_ends_the_run() {
 }
 with_each_rom a_restart_that_is_asked_for_ends_the_run
 
+test_a_breakpoint_at_the_shell_gives_the_debugger() {
+    words hello
+    expect 0 at_terminal $'break cli_promptloop\ncontinue\nsetreg bc 1234\nregs\nquit\n' hello.bin --debug
+    has "$OUT" BC=1234
+}
+
 run_tests "$@"

@@ -1,5 +1,6 @@
 #include "tools/formats/basic.h"
 
+#include "dzfs/layout/bytes.h"
 #include "tools/formats/textfile.h"
 
 #include <ctype.h>
@@ -19,11 +20,6 @@ enum {
         0xFF80, /* LOAD reads whole sectors, and must not reach the interpreter's stack */
     SECTOR_SIZE = 512
 };
-
-static unsigned get_word(const uint8_t *bytes)
-{
-    return bytes[0] | bytes[1] << 8U;
-}
 
 static void put_word(uint8_t *bytes, size_t value)
 {
@@ -134,11 +130,10 @@ static bool store_line(const struct typing *typing, const uint8_t *line)
 {
     struct basic_program *program = typing->program;
     uint8_t *place = program->bytes + BASIC_HEADER_SIZE, *end = program->bytes + program->size;
-    unsigned number = get_word(line + NUMBER_OFFSET);
-    while (place < end && get_word(place + NUMBER_OFFSET) < number)
+    unsigned number = get16(line + NUMBER_OFFSET);
+    while (place < end && get16(place + NUMBER_OFFSET) < number)
         place += line_size(place);
-    size_t removed =
-        place < end && get_word(place + NUMBER_OFFSET) == number ? line_size(place) : 0;
+    size_t removed = place < end && get16(place + NUMBER_OFFSET) == number ? line_size(place) : 0;
     size_t added = line[TEXT_OFFSET] ? line_size(line) : 0;
     if (program->size - removed + added + END_MARK_SIZE > typing->limit)
         return remark(typing->error, typing->line,
@@ -294,8 +289,8 @@ bool basic_is_program(const uint8_t *bytes, size_t size)
         return false;
     /* Builds load at different addresses, so each link need only agree with the header's end. */
     size_t at = BASIC_HEADER_SIZE;
-    uint16_t load = (uint16_t)(get_word(bytes) - size);
-    while (get_word(bytes + at) != 0) {
+    uint16_t load = (uint16_t)(get16(bytes) - size);
+    while (get16(bytes + at) != 0) {
         const uint8_t *end = size - at > TEXT_OFFSET
                                  ? memchr(bytes + at + TEXT_OFFSET, 0, size - at - TEXT_OFFSET)
                                  : NULL;
@@ -303,27 +298,27 @@ bool basic_is_program(const uint8_t *bytes, size_t size)
             return false;
         size_t next = (size_t)(end + 1 - bytes);
         if (at == BASIC_HEADER_SIZE) /* the file may have been padded */
-            load = (uint16_t)(get_word(bytes + at) - next);
-        if (get_word(bytes + at) != load + next || next + END_MARK_SIZE > size)
+            load = (uint16_t)(get16(bytes + at) - next);
+        if (get16(bytes + at) != load + next || next + END_MARK_SIZE > size)
             return false;
         at = next;
     }
-    return get_word(bytes) == load + at + END_MARK_SIZE;
+    return get16(bytes) == load + at + END_MARK_SIZE;
 }
 
 uint16_t basic_load_address(const uint8_t *bytes)
 {
     size_t at = BASIC_HEADER_SIZE;
-    while (get_word(bytes + at) != 0)
+    while (get16(bytes + at) != 0)
         at += line_size(bytes + at);
-    return (uint16_t)(get_word(bytes) - at - END_MARK_SIZE);
+    return (uint16_t)(get16(bytes) - at - END_MARK_SIZE);
 }
 
 /* `terse` spells it as briefly as it can be typed. Returns the length, or -1. */
 static ptrdiff_t list_line(const struct basic_dialect *dialect, const uint8_t *line, bool terse,
                            char *text, struct basic_remark *error)
 {
-    unsigned number = get_word(line + NUMBER_OFFSET);
+    unsigned number = get16(line + NUMBER_OFFSET);
     char *end = text + snprintf(text, sizeof "65535 ", "%u%s", number, terse ? "" : " ");
     for (const uint8_t *byte = line + TEXT_OFFSET; *byte; byte++) {
         const char *keyword = keyword_of(dialect, *byte);
@@ -367,7 +362,7 @@ char *basic_list(const struct basic_dialect *dialect, const uint8_t *bytes, size
         remark(error, 0, whole ? "out of memory" : "this is not a whole BASIC program");
         return NULL;
     }
-    for (const uint8_t *line = bytes + BASIC_HEADER_SIZE; get_word(line); line += line_size(line)) {
+    for (const uint8_t *line = bytes + BASIC_HEADER_SIZE; get16(line); line += line_size(line)) {
         ptrdiff_t length = list_line(dialect, line, false, end, error);
         if (length >= 0 && !can_be_typed(dialect, line, end, length))
             length = list_line(dialect, line, true, end, error);

@@ -1,5 +1,7 @@
 #include "tools/formats/basic_dialect.h"
 
+#include "dzfs/layout/bytes.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -53,7 +55,7 @@ static bool read_keywords(struct basic_dialect *dialect, const uint8_t *table, c
 static uint16_t find_load(const uint8_t *bytes, const uint8_t *end)
 {
     for (; end - bytes >= 6; bytes++) {
-        unsigned strings = bytes[0] | bytes[1] << 8U, first_line = bytes[4] | bytes[5] << 8U;
+        unsigned strings = get16(bytes), first_line = get16(bytes + 4);
         if (bytes[2] == 0xFE && bytes[3] == 0xFF && strings == first_line + STRING_SPACE_GAP &&
             first_line > BASIC_HEADER_SIZE)
             return (uint16_t)(first_line - BASIC_HEADER_SIZE);

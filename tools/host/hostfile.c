@@ -1,5 +1,7 @@
 #include "tools/host/hostfile.h"
 
+#include "dzfs/device/host.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -8,17 +10,12 @@
 #include <stdio.h>
 #include <string.h>
 
-bool hostfile_same(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
 bool is_same_file(const char *a, const char *b)
 {
     struct stat first, second;
     return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
            (S_ISBLK(first.st_mode) || (S_ISREG(first.st_mode) && first.st_size > 0)) &&
-           hostfile_same(&first, &second);
+           dzfs_host_same_file(&first, &second);
 }
 
 bool hostfile_same_entry(const char *folder, const char *a, const char *b)

@@ -6,9 +6,6 @@
 #include <stddef.h>
 #include <sys/stat.h>
 
-/* Whether these describe one file. */
-bool hostfile_same(const struct stat *a, const struct stat *b);
-
 /* Whether two paths lead to one stored file or block device. Either may be NULL. */
 bool is_same_file(const char *a, const char *b);
 

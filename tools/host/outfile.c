@@ -1,9 +1,9 @@
 #include "tools/host/outfile.h"
 
+#include "dzfs/device/host.h"
 #include "dzfs/disk.h"
 #include "dzfs/layout/foreign.h"
 #include "tools/formats/cardfile.h"
-#include "tools/host/hostfile.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -111,7 +111,7 @@ static const char *check_old_file(const struct outfile *file, const struct targe
 static bool is_standard_output(const struct stat *status)
 {
     struct stat output;
-    return fstat(STDOUT_FILENO, &output) == 0 && hostfile_same(status, &output);
+    return fstat(STDOUT_FILENO, &output) == 0 && dzfs_host_same_file(status, &output);
 }
 
 static const char *examine(const struct outfile *file, struct target *target)

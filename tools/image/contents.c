@@ -1,7 +1,7 @@
 #include "tools/image/contents.h"
 
+#include "dzfs/device/host.h"
 #include "tools/cli/output.h"
-#include "tools/host/hostfile.h"
 #include "tools/host/infile.h"
 
 #include <dirent.h>
@@ -186,7 +186,7 @@ static bool add_entry(struct scan *scan, const char *name, struct sources *sourc
     struct stat status = {0}; /* sources_check() reports a file that cannot be found */
     bool found = stat(path, &status) == 0, picky = !(scan->flags & CONTENTS_WHAT_FITS);
     if (is_accounted_for(scan, name, sources) ||
-        (found && scan->image_exists && hostfile_same(&status, &scan->image)))
+        (found && scan->image_exists && dzfs_host_same_file(&status, &scan->image)))
         return true;
     if (is_junk(name) || (name[0] == '.' && (scan->has_manifest || S_ISDIR(status.st_mode)))) {
         pass_over(scan, name);

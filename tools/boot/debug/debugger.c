@@ -1,9 +1,9 @@
 #include "tools/boot/debug/debugger.h"
 
+#include "dzfs/device/host.h"
 #include "emu/observe/debug/trail.h"
 #include "tools/cli/output.h"
 #include "tools/guest/trace.h"
-#include "tools/host/hostfile.h"
 
 #include <unistd.h>
 
@@ -42,7 +42,7 @@ void debugger_begin_message(const struct debugger *debugger)
 {
     struct stat out, error;
     if (fstat(STDOUT_FILENO, &out) == 0 && fstat(STDERR_FILENO, &error) == 0 &&
-        hostfile_same(&out, &error))
+        dzfs_host_same_file(&out, &error))
         console_break(debugger->console);
     fflush(stdout);
 }

@@ -41,6 +41,7 @@ static void end_run(struct launch *launch)
 {
     struct emulation *emulation = launch->player->emulation;
     launch->ended = true;
+    launch->stay |= emulation->debugger.stopped; /* the user wants to look at the results */
     if (launch->stay && emulation->console.terminal)
         return; /* the user may go on at the shell */
     /* A terminal needs its colours back and a fresh line; a pipe gets no byte of ours. */
