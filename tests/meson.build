@@ -21,7 +21,7 @@ unit_dep = declare_dependency(
 test_env = {
   'DZFS': dzfs_program.full_path(),
   'DZFS_HAS_FUSE': fuse3_dep.found().to_string(),
-  'ASAN_OPTIONS': 'exitcode=99',
+  'ASAN_OPTIONS': 'exitcode=99:handle_sigill=1',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
 }
 tap = {'protocol': 'tap', 'timeout': 600, 'env': test_env, 'depends': [dzfs_program, helper_links]}

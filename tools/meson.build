@@ -53,7 +53,15 @@ tools_dep = declare_dependency(
   include_directories: root_include,
   dependencies: tool_deps,
 )
-dzfs_program = executable('dzfs', 'main.c', dependencies: tools_dep, install: true)
+# With these, a sanitized program starts sooner.
+sanitized = get_option('b_sanitize') != 'none' and cc.get_id() == 'gcc'
+dzfs_program = executable(
+  'dzfs',
+  'main.c',
+  dependencies: tools_dep,
+  link_args: sanitized ? ['-static-libasan', '-static-libubsan'] : [],
+  install: true,
+)
 
 helper_links = []
 foreach link, name : helper_commands

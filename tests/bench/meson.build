@@ -1,5 +1,6 @@
 timed = {'env': test_env, 'depends': dzfs_program, 'timeout': 900}
 benchmark('tools', bash, args: files('tools.sh'), kwargs: timed)
+benchmark('typing', bash, args: files('typing.sh'), kwargs: timed)
 if fuse3_dep.found()
   benchmark('mount', bash, args: files('mount.sh'), kwargs: timed)
 endif

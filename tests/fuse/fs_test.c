@@ -183,7 +183,7 @@ static void a_stand_in_gives_way(void)
 static void a_held_file_replaces_another_with_one_free_block(void)
 {
     struct bench bench = set_up(17);
-    char name[8];
+    char name[16];
     for (int i = 0; i < 16; i++) { /* so that the two entries are in different sectors */
         snprintf(name, sizeof name, "f%d", i);
         make(bench.fs, name, AS_CP, EDITOR, "old");
