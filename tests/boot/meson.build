@@ -5,4 +5,3 @@ foreach name : ['console', 'key_queue', 'terminal']
   program = executable(name, name + '.c', dependencies: [unit_dep, tools_dep])
   test(name, program, suite: 'boot', kwargs: tap)
 endforeach
-benchmark('typing', bash, args: files('../bench/typing.sh'), env: test_env, depends: dzfs_program, timeout: 900)
