@@ -61,9 +61,13 @@ struct key_cells key_cells_learn(struct sandbox *sandbox, const struct machine *
 bool key_cells_polled(struct key_cells *cells, const struct machine *machine,
                       const struct z80_step *step)
 {
-    /* The same port says when the transmitter has room, so a read before then waits for that. */
+    /*
+     * The same port says when the transmitter has room, so a read before then waits for that. There
+     * is room from the start of the last byte, but a read that ends just after it may not have seen
+     * that yet. So count from that byte's middle.
+     */
     bool polled = step->read_port && (step->port & 0xFF) == machine->board->key_port &&
-                  machine->cpu.tstates + SIO_BYTE_TSTATES >= machine->busy_until;
+                  machine->cpu.tstates + SIO_BYTE_TSTATES / 2 >= machine->busy_until;
     for (unsigned i = 0; i < step->read_count; i++)
         polled |= find(cells, machine, step->reads[i]) < cells->count;
     for (unsigned i = 0; i < step->write_count; i++) {

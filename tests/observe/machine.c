@@ -2,6 +2,7 @@
 #include "dzfs/disk.h"
 #include "emu/boards/dastaz80.h"
 #include "emu/observe/driver.h"
+#include "emu/observe/watch.h"
 #include "emu/rom/builtin.h"
 #include "tests/harness/unit.h"
 
@@ -115,11 +116,36 @@ static void nor_do_they_under_real_dzos(void)
     compare_ways(rom);
 }
 
+/* One port says both that a key has come and that the transmitter has room. */
+static void waiting_to_print_is_never_waiting_for_a_key(void)
+{
+    static const uint8_t rom[] = {
+        0x3E, 0x05, 0xD3, 0x80, 0x3E, 0xEA, 0xD3, 0x80, /* turn the transmitter on */
+        0xDB, 0x80, 0xE6, 0x04, 0x28, 0xFA,             /* wait: in a,(80h) / and 4 / jr z,wait */
+        0x3E, 0x2E, 0xD3, 0x81, 0x18, 0xF4,             /* ld a,'.' / out (81h),a / jr wait */
+    };
+    struct machine *machine = machine_create(&mark3_board, rom, sizeof rom,
+                                             &(struct machine_host){0}, &(struct drives){0});
+    struct sandbox sandbox;
+    REQUIRE(machine && sandbox_init(&sandbox, machine));
+    unsigned mistakes = 0;
+    for (unsigned i = 0; i < 3000; i++) {
+        machine_step(machine, &(struct z80_step){0});
+        sandbox_load(&sandbox, machine);
+        struct watch_plan plan = {.length = 4000, .polling_length = 4000};
+        mistakes += watch(&sandbox, &(struct key_cells){0}, &plan).endless;
+    }
+    CHECK(machine->has_printed && mistakes == 0, "taken for a wait at %u moments", mistakes);
+    sandbox_free(&sandbox);
+    machine_destroy(machine);
+}
+
 int main(void)
 {
     static const struct unit_test tests[] = {
         UNIT_TEST(skipping_stepping_and_copying_change_nothing),
         UNIT_TEST(nor_do_they_under_real_dzos),
+        UNIT_TEST(waiting_to_print_is_never_waiting_for_a_key),
     };
     return unit_run(tests, COUNT_OF(tests));
 }
