@@ -355,4 +355,15 @@ test_a_queue_of_writers_is_not_a_stuck_holder() {
     same "$(dzfs ls d.img.gz | wc -l)" 20
 }
 
+test_a_disk_that_was_garbage_for_a_while_is_shared_again() {
+    dzfs mkfs d.img -s 1M -q
+    cp d.img good.img
+    start_guest d.img
+    bytes 500000 1 >d.img
+    say diskinfo
+    cp good.img d.img
+    expect 0 dzfs ls d.img
+    stop_guest 0
+}
+
 run_tests "$@"

@@ -46,9 +46,9 @@ static void note_stored(struct disk *disk, int error)
 /* CP/M and the like remember what is free on a disk, so theirs cannot be shared. */
 static bool belongs_to_another_system(struct disk *disk)
 {
-    if (dzfs_is_superblock(disk->activity.table.sectors[0]))
-        return false;
-    return file_table_list(&disk->activity.table, &disk->medium.device) == DZFS_E_NOT_DZFS;
+    disk->was_dzfs |= dzfs_is_superblock(disk->activity.table.sectors[0]);
+    return !disk->was_dzfs &&
+           file_table_list(&disk->activity.table, &disk->medium.device) == DZFS_E_NOT_DZFS;
 }
 
 static void let_go(struct disk *disk)

@@ -19,6 +19,7 @@ struct disk {
     bool unsynced;          /* it has written since the last sync, or since a snapshot began */
     int64_t unsynced_since; /* on the host's monotonic clock */
     int unavailable;        /* why the image could not be locked at the last try, or 0 */
+    bool was_dzfs;          /* at some time in this run, whatever has been copied over it since */
     uint32_t largest;       /* the most sectors that it has had */
 
     /* So that nothing is said again and again. */
